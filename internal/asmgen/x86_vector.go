@@ -1,0 +1,95 @@
+package main
+
+import (
+	"fmt"
+	"strings"
+)
+
+// A pass is the width at which a loop body is written: the letter that makes
+// an instruction packed or scalar, the registers' letter, and the plain move.
+type pass struct{ form, reg, move string }
+
+var (
+	packed = pass{"P", "Y", "VMOVUP?"}
+	scalar = pass{"S", "X", "VMOVS?"}
+)
+
+// sweep writes a loop that runs body on count vectors or elements at a time,
+// for as long as CX elements are left. AX is the offset in bytes.
+func (x x86) sweep(p pass, count int, body func(p pass, i int, at string)) {
+	step := x.size
+	if p == packed {
+		step = x.bytes()
+	}
+	id, elements := fmt.Sprint(p.form, count), count*step/x.size
+	x.op("CMPQ CX, $%d; JLT done%s", elements, id)
+	x.label("loop" + id)
+	for i := range count {
+		body(p, i, fmt.Sprintf("%d(%%s)(AX*1)", i*step))
+	}
+	x.op("ADDQ $%d, AX; SUBQ $%d, CX; CMPQ CX, $%[2]d; JGE loop%s", count*step, elements, id)
+	x.label("done" + id)
+}
+
+// operands loads the arguments that all vector kernels begin with.
+func (x x86) operands() {
+	x.op("MOVQ n+0(FP), CX; MOVQ x+8(FP), SI; MOVQ y+16(FP), DX; XORL AX, AX")
+}
+
+// elementwise sweeps all elements, for a body whose elements are independent.
+func (x x86) elementwise(body func(p pass, i int, at string)) {
+	x.sweep(packed, 4, body)
+	x.sweep(packed, 1, body)
+	x.sweep(scalar, 1, body)
+	x.op("VZEROUPPER; RET")
+}
+
+// emit writes instructions in which "#" is the pass's form and "@" its registers' letter.
+func (x x86) emit(p pass, format string, args ...any) {
+	x.op(strings.NewReplacer("#", p.form, "@", p.reg).Replace(format), args...)
+}
+
+func (x x86) combine() {
+	x.function("combineAVX2"+x.name, "(n int, x, y, dst unsafe.Pointer, a, b "+x.goType+")", 0, 32+2*x.size)
+	x.operands()
+	x.op("MOVQ dst+24(FP), DI; VBROADCASTS? a+32(FP), Y14; VBROADCASTS? b+%d(FP), Y15", 32+x.size)
+	x.elementwise(func(p pass, _ int, at string) {
+		x.emit(p, "VMUL#? "+at+", @14, @0; VFMADD231#? "+at+", @15, @0; "+p.move+" @0, "+at, "SI", "DX", "DI")
+	})
+}
+
+func (x x86) rotate() {
+	x.function("rotateAVX2"+x.name, "(n int, x, y unsafe.Pointer, c, s "+x.goType+")", 0, 24+2*x.size)
+	x.operands()
+	x.op("VBROADCASTS? c+24(FP), Y14; VBROADCASTS? s+%d(FP), Y15", 24+x.size)
+	x.elementwise(func(p pass, _ int, at string) {
+		x.emit(p, p.move+" "+at+", @0; "+p.move+" "+at+", @1", "SI", "DX")
+		x.emit(p, "VMUL#? @0, @14, @2; VFMADD231#? @1, @15, @2; VMUL#? @1, @14, @3; VFNMADD231#? @0, @15, @3")
+		x.emit(p, p.move+" @2, "+at+"; "+p.move+" @3, "+at, "SI", "DX")
+	})
+}
+
+func (x x86) dot() {
+	const sums = 8 // enough to hide the latency of a fused multiply-add
+	x.function("dotAVX2"+x.name, "(n int, x, y unsafe.Pointer) "+x.goType, 0, 24+x.size)
+	x.operands()
+	for i := range sums {
+		x.op("VXORPS Y%d, Y%[1]d, Y%[1]d", i)
+	}
+	body := func(p pass, i int, at string) {
+		x.emit(p, p.move+" "+at+", @15; VFMADD231#? "+at+", @15, @%d", "SI", "DX", i)
+	}
+	x.sweep(packed, sums, body)
+	x.sweep(packed, 1, body)
+	for half := sums / 2; half > 0; half /= 2 {
+		for i := range half {
+			x.op("VADDP? Y%d, Y%d, Y%[2]d", i+half, i)
+		}
+	}
+	x.op("VEXTRACTF128 $1, Y0, X1; VADDP? X1, X0, X0; VHADDP? X0, X0, X0")
+	if x.size == 4 {
+		x.op("VHADDPS X0, X0, X0")
+	}
+	x.sweep(scalar, 1, body)
+	x.op("VMOVS? X0, ret+24(FP); VZEROUPPER; RET")
+}

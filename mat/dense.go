@@ -1,0 +1,80 @@
+package mat
+
+import (
+	"math"
+
+	"github.com/orthoframe/orthoframe/internal/dense"
+)
+
+// Float is the set of element types.
+type Float interface{ ~float32 | ~float64 }
+
+// Dense is a row-major view of a matrix: entry (i, j) is Data[i*Stride+j].
+// It is passed by value like a slice, and copies share their storage.
+//
+// Its fields are those of gonum's blas64.General, so
+// mat.Dense[float64](g.RawMatrix()) converts without a copy.
+type Dense[T Float] struct {
+	Rows, Cols int
+	Data       []T
+	Stride     int
+}
+
+// New returns a zero matrix. Like make, it panics if a size is negative or too large.
+func New[T Float](rows, cols int) Dense[T] {
+	if rows < 0 || cols < 0 || cols > 0 && rows > math.MaxInt/cols {
+		panic("mat: size out of range")
+	}
+	return Dense[T](dense.New[T](rows, cols))
+}
+
+// Identity returns a matrix with ones on its diagonal: for rows ≥ cols, the
+// frame of the first coordinate axes. It panics as New does.
+func Identity[T Float](rows, cols int) Dense[T] {
+	m := New[T](rows, cols)
+	m.raw().AddDiagonal(1)
+	return m
+}
+
+// At returns entry (i, j). It panics if an index is out of range.
+func (m Dense[T]) At(i, j int) T { return m.Row(i)[j] }
+
+// Set sets entry (i, j). It panics if an index is out of range.
+func (m Dense[T]) Set(i, j int, x T) { m.Row(i)[j] = x }
+
+// Row returns row i, which shares m's storage. It panics if i is out of range.
+func (m Dense[T]) Row(i int) []T {
+	if i < 0 || i >= m.Rows {
+		panic("mat: row out of range")
+	}
+	return m.Data[i*m.Stride:][:m.Cols:m.Cols]
+}
+
+// View returns the rows × cols block whose first entry is (i, j), which shares
+// m's storage. It panics if the block does not lie within m.
+func (m Dense[T]) View(i, j, rows, cols int) Dense[T] {
+	if min(i, j, rows, cols) < 0 || rows > m.Rows-i || cols > m.Cols-j {
+		panic("mat: view out of range")
+	}
+	return Dense[T](m.raw().View(i, j, rows, cols))
+}
+
+// Clone returns a copy of m with storage of its own.
+func (m Dense[T]) Clone() Dense[T] {
+	c := New[T](m.Rows, m.Cols)
+	c.raw().Copy(m.raw())
+	return c
+}
+
+// Transpose returns mᵀ, with storage of its own.
+func (m Dense[T]) Transpose() Dense[T] {
+	t := New[T](m.Cols, m.Rows)
+	for i := range m.Rows {
+		for j, x := range m.Row(i) {
+			t.Data[j*t.Stride+i] = x
+		}
+	}
+	return t
+}
+
+func (m Dense[T]) raw() dense.Matrix[T] { return dense.Matrix[T](m) }
