@@ -29,6 +29,7 @@ func generate() map[string]string {
 		narrow.combine()
 		narrow.dot()
 		narrow.rotate()
+		narrow.reflect()
 		arm{&neon, e}.multiply()
 	}
 	const (

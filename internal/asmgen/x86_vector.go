@@ -69,6 +69,36 @@ func (x x86) rotate() {
 	})
 }
 
+// reflect takes three rows a vector at a time, and three columns a row at a
+// time, with the first two entries of the row in one register.
+func (x x86) reflect() {
+	x.function("reflectAVX2"+x.name, "(r, x unsafe.Pointer, n, step, gap int)", 0, 40)
+	x.op("MOVQ r+0(FP), BX; MOVQ x+8(FP), SI; MOVQ n+16(FP), CX; MOVQ step+24(FP), AX; MOVQ gap+32(FP), DX")
+	for field := range 5 { // V1, V2, T0, T1, T2
+		x.op("VBROADCASTS? %d(BX), Y%d", field*x.size, 10+field)
+	}
+	x.op("CMPQ DX, $1; JEQ columns")
+	x.op("LEAQ (SI)(DX*%d), DI; LEAQ (DI)(DX*%[1]d), DX; XORL AX, AX", x.size)
+	x.elementwise(func(p pass, _ int, at string) {
+		x.emit(p, p.move+" "+at+", @0; "+p.move+" "+at+", @1; "+p.move+" "+at+", @2", "SI", "DI", "DX")
+		x.emit(p, "VMOVAPS @0, @3; VFMADD231#? @1, @10, @3; VFMADD231#? @2, @11, @3")
+		x.emit(p, "VFNMADD231#? @3, @12, @0; VFNMADD231#? @3, @13, @1; VFNMADD231#? @3, @14, @2")
+		x.emit(p, p.move+" @0, "+at+"; "+p.move+" @1, "+at+"; "+p.move+" @2, "+at, "SI", "DI", "DX")
+	})
+
+	pair, spread := "VMOVUPD", "VMOVDDUP"
+	if x.size == 4 {
+		pair, spread = "VMOVSD", "VBROADCASTSS"
+	}
+	x.label("columns")
+	x.op("%s %d(BX), X12", pair, 2*x.size)
+	x.label("row")
+	x.op("%s (SI), X0; %s (SI), X3; %[2]s %d(SI), X1; %[2]s %[4]d(SI), X2", pair, spread, x.size, 2*x.size)
+	x.op("VFMADD231P? X1, X10, X3; VFMADD231P? X2, X11, X3; VFNMADD231P? X3, X12, X0; VFNMADD231P? X3, X14, X2")
+	x.op("%s X0, (SI); VMOVS? X2, %d(SI)", pair, 2*x.size)
+	x.op("LEAQ (SI)(AX*%d), SI; DECQ CX; JNE row; VZEROUPPER; RET", x.size)
+}
+
 func (x x86) dot() {
 	const sums = 8 // enough to hide the latency of a fused multiply-add
 	x.function("dotAVX2"+x.name, "(n int, x, y unsafe.Pointer) "+x.goType, 0, 24+x.size)

@@ -28,6 +28,9 @@ func dotAVX2F64(n int, x, y unsafe.Pointer) float64
 func rotateAVX2F64(n int, x, y unsafe.Pointer, c, s float64)
 
 //go:noescape
+func reflectAVX2F64(r, x unsafe.Pointer, n, step, gap int)
+
+//go:noescape
 func multiplyAVX2F32(p unsafe.Pointer)
 
 //go:noescape
@@ -41,6 +44,9 @@ func dotAVX2F32(n int, x, y unsafe.Pointer) float32
 
 //go:noescape
 func rotateAVX2F32(n int, x, y unsafe.Pointer, c, s float32)
+
+//go:noescape
+func reflectAVX2F32(r, x unsafe.Pointer, n, step, gap int)
 
 //go:noescape
 func multiplyAVX512F64(p unsafe.Pointer)

@@ -92,4 +92,15 @@ func rotate[T Float](x, y []T, c, s T) {
 	}
 }
 
+func reflect[T Float](r *Reflector[T], x []T, n, step, gap int) {
+	switch {
+	case active == Portable:
+		reflectPortable(r, x, n, step, gap)
+	case unsafe.Sizeof(r.V1) == 8:
+		reflectAVX2F64(unsafe.Pointer(r), first(x), n, step, gap)
+	default:
+		reflectAVX2F32(unsafe.Pointer(r), first(x), n, step, gap)
+	}
+}
+
 func first[T Float](x []T) unsafe.Pointer { return unsafe.Pointer(unsafe.SliceData(x)) }

@@ -93,3 +93,15 @@ func Dot[T Float](x, y []T) T { return dot(x, y[:len(x)]) }
 
 // Rotate sets (x, y) ← (c·x + s·y, c·y − s·x).
 func Rotate[T Float](x, y []T, c, s T) { rotate(x, y[:len(x)], c, s) }
+
+// A Reflector is the 3 × 3 matrix I − t·vᵀ, for v = (1, V1, V2) and
+// t = (T0, T1, T2). The assembly relies on the field order.
+type Reflector[T Float] struct{ V1, V2, T0, T1, T2 T }
+
+// Apply multiplies n > 0 triples by r. Triple i starts at x[i·step], and its
+// entries lie gap apart. Either step is 1, for three rows of a matrix, or gap
+// is 1, for three columns. Triples may not overlap.
+func (r *Reflector[T]) Apply(x []T, n, step, gap int) {
+	_ = x[(n-1)*step+2*gap]
+	reflect(r, x, n, step, gap)
+}

@@ -49,3 +49,14 @@ func rotatePortable[T Float](x, y []T, c, s T) {
 		x[i], y[i] = c*xi+s*y[i], c*y[i]-s*xi
 	}
 }
+
+func reflectPortable[T Float](r *Reflector[T], x []T, n, step, gap int) {
+	v1, v2, t0, t1, t2 := r.V1, r.V2, r.T0, r.T1, r.T2
+	span := (n-1)*step + 1
+	x, y, z := x[:span], x[gap:][:span], x[2*gap:][:span]
+	for i := uint(0); i < uint(span); i += uint(step) {
+		a, b, c := x[i], y[i], z[i]
+		sum := a + v1*b + v2*c
+		x[i], y[i], z[i] = a-t0*sum, b-t1*sum, c-t2*sum
+	}
+}
