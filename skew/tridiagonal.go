@@ -127,6 +127,7 @@ func tridiagonalize[T mat.Float](w *dense.Work[T], a, q dense.Matrix[T], below [
 	taus, scratch := w.Vector(n), w.Matrix(3, n)
 	for k := 1; k < n; k++ {
 		// Row k − 1 is minus the column to be reduced, and then keeps its reflector.
+		clear(a.Row(k - 1)[:k])
 		v := a.Row(k - 1)[k:]
 		tau, beta := householder.Make(v)
 		taus[k], below[k-1] = tau, -beta
@@ -142,7 +143,5 @@ func tridiagonalize[T mat.Float](w *dense.Work[T], a, q dense.Matrix[T], below [
 		w.TMulAdd(rest, tau, rows.Band(0, 2), rows.Band(1, 2), 1)
 	}
 	q.SetIdentity()
-	for k := n - 2; k > 0; k-- {
-		householder.Left(w, q.View(k, k, n-k, n-k), a.Row(k - 1)[k:], taus[k])
-	}
+	householder.LeftAll(w, q.View(1, 1, n-1, n-1), a.View(0, 1, n-1, n-1), taus[1:], true)
 }
