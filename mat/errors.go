@@ -5,7 +5,7 @@ import "github.com/orthoframe/orthoframe/internal/fault"
 // The kinds of error, for use with errors.Is. The packages built on mat return them too.
 var (
 	// ErrShape is for sizes that do not fit each other, an empty or oversized
-	// matrix, or Data too short for its stride.
+	// matrix, Data too short for its stride, or a matrix that should be symmetric.
 	ErrShape = fault.ErrShape
 	// ErrNonFinite is for a NaN or an Inf in the input.
 	ErrNonFinite = fault.ErrNonFinite

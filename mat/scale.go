@@ -16,6 +16,9 @@ func maxExponent[T Float]() int {
 	return 1024
 }
 
+// smallestNormal returns the least T that has full precision.
+func smallestNormal[T Float]() float64 { return math.Ldexp(1, 2-maxExponent[T]()) }
+
 // normalize divides m by the power of two that brings its norm near 1, and
 // returns the exponent. Every square that matters is then in range.
 func normalize[T Float](m dense.Matrix[T]) int {

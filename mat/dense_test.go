@@ -1,0 +1,59 @@
+package mat_test
+
+import (
+	"math"
+	"testing"
+
+	"github.com/orthoframe/orthoframe/internal/mattest"
+	"github.com/orthoframe/orthoframe/mat"
+)
+
+func TestViewsShareAndCopiesDoNot(t *testing.T) {
+	rows := fromRows[float64]
+	a := mattest.Padded(t, rows([]float64{1, 2, 3}, []float64{4, 5, 6}))
+	view, clone, transpose := a.View(0, 1, 2, 2), a.Clone(), a.Transpose()
+	view.Set(1, 0, 50)
+	a.Row(0)[2] = 30
+	_ = append(view.Row(1), 7) // must not reach the guard cells
+	wantSame(t, "a", a, rows([]float64{1, 2, 30}, []float64{4, 50, 6}))
+	wantSame(t, "the view", view, rows([]float64{2, 30}, []float64{50, 6}))
+	wantSame(t, "the clone", clone, rows([]float64{1, 2, 3}, []float64{4, 5, 6}))
+	wantSame(t, "the transpose", transpose, rows([]float64{1, 4}, []float64{2, 5}, []float64{3, 6}))
+}
+
+func TestIdentity(t *testing.T) {
+	want := fromRows[float32]([]float64{1, 0}, []float64{0, 1}, []float64{0, 0})
+	wantSame(t, "the tall identity", mat.Identity[float32](3, 2), want)
+	wantSame(t, "the wide identity", mat.Identity[float32](2, 3), want.Transpose())
+}
+
+func TestEmptyMatrices(t *testing.T) {
+	a := mat.New[float64](2, 3)
+	wantSame(t, "no columns, transposed", a.View(0, 3, 2, 0).Transpose(), mat.New[float64](0, 2))
+	wantSame(t, "no rows, cloned", a.View(2, 0, 0, 3).Clone(), mat.Identity[float64](0, 3))
+}
+
+func TestOutOfRangePanics(t *testing.T) {
+	// The view has storage beyond each of its ends.
+	a := mat.New[float64](5, 5).View(1, 1, 2, 3)
+	for name, call := range map[string]func(){
+		"negative size": func() { mat.New[float64](-1, -1) },
+		"huge size":     func() { mat.New[float64](math.MaxInt/2+1, 4) },
+		"row":           func() { a.Row(2) },
+		"negative row":  func() { a.At(-1, 0) },
+		"column":        func() { a.At(0, 3) },
+		"set":           func() { a.Set(1, -1, 0) },
+		"wide view":     func() { a.View(0, 1, 1, 3) },
+		"tall view":     func() { a.View(1, 0, math.MaxInt, 1) },
+		"negative view": func() { a.View(1, 1, -1, 1) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			defer func() {
+				if recover() == nil {
+					t.Error("no panic")
+				}
+			}()
+			call()
+		})
+	}
+}
