@@ -126,3 +126,13 @@ func (m Matrix[T]) Sym(x Matrix[T]) { m.CombineT(0.5, x, 0.5, x) }
 
 // Skew sets m ← (x − xᵀ)/2, which is exactly skew.
 func (m Matrix[T]) Skew(x Matrix[T]) { m.CombineT(0.5, x, -0.5, x) }
+
+// Convert sets dst ← x, across precisions.
+func Convert[D, T Float](dst Matrix[D], x Matrix[T]) {
+	for i := range dst.Rows {
+		row := dst.Row(i)
+		for j, value := range x.Row(i) {
+			row[j] = D(value)
+		}
+	}
+}

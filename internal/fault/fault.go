@@ -42,3 +42,8 @@ func New(kind error, parts ...any) error {
 	}
 	return &fault{kind, string(text)}
 }
+
+// Wrap returns err with the parts added to its text.
+func Wrap(err error, parts ...any) error {
+	return &fault{err, err.Error() + New(nil, parts...).Error()}
+}

@@ -1,0 +1,40 @@
+// Package stiefel is the geometry of orthonormal frames: the Stiefel manifold
+// St(n,p) of n × p matrices U with UᵀU = I, for any 1 ≤ p ≤ n.
+//
+// # Metrics
+//
+// A tangent at U is an n × p matrix Δ = UA + QB, where A = UᵀΔ is skew and the
+// columns of Q are orthonormal and orthogonal to U. A turns the frame within its
+// span, and B moves the span. The metric β > 0 weighs the two:
+//
+//	‖Δ‖² = β‖A‖² + ‖B‖²
+//
+// β = ½ is the [Canonical] metric and β = 1 the [Euclidean] one. Other libraries
+// write α = 1/(2β) − 1. In formulas, E is the first p columns of the identity,
+// and a norm without a subscript is the Frobenius norm.
+//
+// # Calls
+//
+// [Exp], [Log], [Distance] and [Nearest] are one-line forms, safe from any
+// goroutine. For repeated work, for options and for everything else, make a
+// [Manifold]: it keeps its scratch memory, and once warm it does not allocate.
+//
+// A method's destination comes first, and may be one of the inputs. Inputs may
+// be strided views, and are never modified. The same call on the same build and
+// CPU gives the same bits, whatever came before it.
+//
+// # Errors
+//
+// A nil error means a right answer, and after an error the destination is
+// untouched. A frame or a tangent that is slightly off, as one read from a file
+// is, is taken as the nearest exact one; see Options.InputTolerance.
+//
+// Between distant frames there are several geodesics. Log returns the shortest
+// that it finds, and [Report] says whether that is proven to be the shortest of all.
+//
+// # Source
+//
+// S. Mataigne, R. Zimmermann and N. Miolane, "An efficient algorithm for the
+// Riemannian logarithm on the Stiefel manifold for a family of Riemannian
+// metrics", SIAM J. Matrix Anal. Appl. 46(2), 2025.
+package stiefel

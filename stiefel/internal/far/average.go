@@ -1,0 +1,89 @@
+package far
+
+import (
+	"math"
+
+	"github.com/orthoframe/orthoframe/skew"
+	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
+)
+
+// An average is the derivative of the exponential at a skew X, as the map
+//
+//	W ↦ ∫₀¹ exp(−tX)·(WEᵀ − EWᵀ)·exp(tX) dt · E.
+//
+// In the planes of X, the 2 × 2 block that joins angles θ and φ has a part that
+// turns at the rate θ − φ and one that turns at θ + φ. Seen from t = ½, the
+// integral just scales each by a sinc. Its adjoint is the same map for −X.
+type average struct {
+	planes, halfway   matrix // Z and exp(−X/2)·Z
+	planesT, halfwayT matrix
+	weights           matrix // for each block, half the two sincs
+}
+
+func (a *average) reserve(w *work, order int) {
+	// An odd order is padded with a zero column, so that all blocks are 2 × 2.
+	even := order + order%2
+	a.planes, a.halfway = w.Matrix(order, even), w.Matrix(order, even)
+	a.planesT, a.halfwayT, a.weights = w.Matrix(even, order), w.Matrix(even, order), w.Matrix(even/2, even)
+}
+
+// set makes a the average for scale times the skew matrix of f.
+func (a *average) set(f *skew.Form[float64], scale float64) {
+	angles, order := f.Angles(), a.planes.Rows
+	a.planes.Zero()
+	a.planes.View(0, 0, order, order).Copy(matrix(f.Planes()))
+	a.planesT.Transpose(a.planes)
+	a.halfwayT.Copy(a.planesT)
+	reduced.TurnRows(a.halfwayT, angles, scale/2)
+	a.halfway.Transpose(a.halfwayT)
+	half := func(k int) float64 {
+		if k == len(angles) {
+			return 0
+		}
+		return scale * angles[k] / 2
+	}
+	for k := range a.weights.Rows {
+		for l := range k + 1 {
+			minus, plus := sinc(half(k)-half(l))/2, sinc(half(k)+half(l))/2
+			a.weights.Row(k)[2*l], a.weights.Row(k)[2*l+1] = minus, plus
+			a.weights.Row(l)[2*k], a.weights.Row(l)[2*k+1] = minus, plus
+		}
+	}
+}
+
+// apply sets dst ← alpha·average(x) + beta·dst, or the same with the adjoint.
+func (a *average) apply(w *work, dst matrix, alpha float64, x matrix, beta float64, adjoint bool) {
+	defer w.Release(w.Mark())
+	from, to, toT := a.planes, a.halfway, a.halfwayT
+	if adjoint {
+		from, to, toT = a.halfway, a.planes, a.planesT
+	}
+	even, p := from.Cols, x.Cols
+	thin, half, blocks := w.Matrix(even, p), w.Matrix(even, even), w.Matrix(even, even)
+	w.TMul(thin, from, x)
+	w.Mul(half, thin, from.Band(0, p))
+	blocks.CombineT(1, half, -1, half)
+	for k := range a.weights.Rows {
+		scaleBlocks(blocks.Row(2*k), blocks.Row(2*k+1), a.weights.Row(k))
+	}
+	w.Mul(thin, blocks, toT.View(0, 0, even, p))
+	w.MulAdd(dst, alpha, to, thin, beta)
+}
+
+// scaleBlocks scales the two parts of each 2 × 2 block in a pair of rows.
+func scaleBlocks(top, bottom, weights []float64) {
+	top, bottom = top[:len(weights)], bottom[:len(weights)]
+	for j := 0; j < len(weights)-1; j += 2 {
+		minus, plus := weights[j], weights[j+1]
+		cos, sin := minus*(top[j]+bottom[j+1]), minus*(bottom[j]-top[j+1])
+		flip, shear := plus*(top[j]-bottom[j+1]), plus*(bottom[j]+top[j+1])
+		top[j], top[j+1], bottom[j], bottom[j+1] = cos+flip, shear-sin, shear+sin, cos-flip
+	}
+}
+
+func sinc(x float64) float64 {
+	if x == 0 {
+		return 1
+	}
+	return math.Sin(x) / x
+}

@@ -1,0 +1,121 @@
+package far
+
+import (
+	"math"
+
+	"github.com/orthoframe/orthoframe/internal/dense"
+)
+
+// A path is K + 1 frames, one to a row, or a tangent at each of them. Tangents
+// are zero at both ends, which stay put.
+type path struct {
+	matrix
+	m, p int
+}
+
+func (s *Solver) newPath(segments int) path {
+	return path{s.w.Matrix(segments+1, s.m*s.p), s.m, s.p}
+}
+
+func (x path) segments() int { return x.Rows - 1 }
+
+func (x path) frame(k int) matrix { return dense.Shape(x.Row(k), x.m, x.p) }
+
+// segments returns how many a first path has. See energy for the fourth root.
+func (s *Solver) segments() int {
+	return int(min(8*math.Sqrt(math.Sqrt(max(s.beta, 1/s.beta))), 64))
+}
+
+// pathEnergy returns the energy of x and sets its gradient. With the chord
+// D = xₖ₊₁ − xₖ, and xₖᵀD = T + S split into skew and symmetric parts, it is
+//
+//	K·Σ ‖D‖² + (β − 1)‖T‖² + (√β − 1)‖S‖².
+//
+// S is of second order, so its weight does not change the limit of fine paths.
+// But a half turn in one step has T = 0, and with weight 1 it would be a cheap
+// cheat for large β, unless K grew like β. The weight √β prices it out, and
+// evens the error between turns within the span and out of it, with K ∼ β^¼.
+func (s *Solver) pathEnergy(gradient, x path) float64 {
+	w, segments := &s.w, x.segments()
+	defer w.Release(w.Mark())
+	chord, along, pull := w.Matrix(s.m, s.p), w.Matrix(s.p, s.p), w.Matrix(s.p, s.p)
+	twist, stretch, scale := s.beta-1, math.Sqrt(s.beta)-1, 2*float64(segments)
+	var sum float64
+	gradient.frame(0).Zero()
+	for k := range segments {
+		from, to, back, ahead := x.frame(k), x.frame(k+1), gradient.frame(k), gradient.frame(k+1)
+		chord.Combine(1, to, -1, from)
+		sum += chord.Dot(chord)
+		back.Add(-scale, chord)
+		ahead.Scale(scale, chord)
+		if s.beta != 1 {
+			w.TMul(along, from, chord)
+			pull.CombineT((stretch+twist)/2, along, (stretch-twist)/2, along)
+			sum += pull.Dot(along)
+			w.MulAdd(ahead, scale, from, pull, 1)
+			w.MulTAdd(back, scale, to, pull, 1)
+		}
+	}
+	s.project(gradient, x, 1)
+	return float64(segments) * sum
+}
+
+// project makes g tangent to x, and scales its turn within each frame's span.
+func (s *Solver) project(g, x path, turn float64) {
+	w := &s.w
+	defer w.Release(w.Mark())
+	along, excess := w.Matrix(s.p, s.p), w.Matrix(s.p, s.p)
+	clear(g.Row(0))
+	clear(g.Row(g.segments()))
+	for k := 1; k < x.segments(); k++ {
+		w.TMul(along, x.frame(k), g.frame(k))
+		excess.CombineT(1-turn/2, along, turn/2, along)
+		w.MulAdd(g.frame(k), -1, x.frame(k), excess, 1)
+	}
+}
+
+// move sets dst to the path of frames nearest to x + size·step.
+func (s *Solver) move(dst, x, step path, size float64) {
+	w := &s.w
+	defer w.Release(w.Mark())
+	point, last := w.Matrix(s.m, s.p), x.segments()
+	copy(dst.Row(0), x.Row(0))
+	copy(dst.Row(last), x.Row(last))
+	for k := 1; k < last; k++ {
+		point.Combine(1, x.frame(k), size, step.frame(k))
+		s.orthonormalize(dst.frame(k), point)
+	}
+}
+
+// refine lends x with a frame put in the middle of each segment.
+func (s *Solver) refine(x path) path {
+	fine := s.newPath(2 * x.segments())
+	defer s.w.Release(s.w.Mark())
+	middle := s.w.Matrix(s.m, s.p)
+	copy(fine.Row(0), x.Row(0))
+	for k := range x.segments() {
+		middle.Combine(0.5, x.frame(k), 0.5, x.frame(k+1))
+		s.orthonormalize(fine.frame(2*k+1), middle)
+		copy(fine.Row(2*k+2), x.Row(k+1))
+	}
+	return fine
+}
+
+// readVelocity sets dst to the velocity at which x leaves E.
+func (s *Solver) readVelocity(dst matrix, x path) {
+	w, scale := &s.w, float64(x.segments())
+	defer w.Release(w.Mark())
+	dst.Zero()
+	for k, weight := range [...]float64{-25, 48, -36, 16, -3} { // a one-sided difference of fourth order
+		dst.Add(scale*weight/12, x.frame(k))
+	}
+	a := w.Clone(dst.Band(0, s.p))
+	if s.beta > 1 {
+		// An error in A counts β times. A is constant along a geodesic, so the
+		// sum of all twists gives it better.
+		for k := range x.segments() {
+			w.TMulAdd(a, 1, x.frame(k), x.frame(k+1), float64(min(k, 1)))
+		}
+	}
+	dst.Band(0, s.p).Skew(a)
+}

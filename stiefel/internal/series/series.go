@@ -1,0 +1,178 @@
+// Package series evaluates and inverts the exponential of short tangents with
+// nothing but products of p × p matrices.
+//
+// For a tangent UA + QB let X = [2βA −Bᵀ; B 0], G = BᵀB, and let the moment Mₖ
+// be the leading p × p block of Xᵏ. Then
+//
+//	M₀ = I,   M₁ = 2βA,   Mₖ₊₁ = M₁Mₖ − G·Mₖ₋₁,
+//	exp(X)·E = [C; B·F],   C = Σ Mₖ/k!,   F = Σ Mₖ/(k+1)!,
+//
+// so a geodesic depends on B only through G, and the basis Q is never needed.
+// docs/algorithms.md derives the formulas.
+package series
+
+import (
+	"math"
+
+	"github.com/orthoframe/orthoframe/internal/dense"
+)
+
+const (
+	// maxAngle is the largest rotation angle that the series take on. Their
+	// terms grow to about eᶿ/5 before they cancel, which here costs one digit.
+	maxAngle = 4
+	// maxMoments gives degree 32, which reaches rounding level at maxAngle.
+	maxMoments = 16
+)
+
+// The slots of Series.terms. G lies just before M₁, so that the two form the
+// matrix of the recurrence; moment k is in slot slotG + k.
+const (
+	slotI = iota
+	slotA
+	slotA2
+	slotA3
+	slotA4
+	slotAG // AG + GA
+	slotG
+)
+
+// Series holds the powers and moments of one tangent. Write A and G, and call Expand.
+type Series[T dense.Float] struct {
+	A, G dense.Matrix[T]
+
+	w         *dense.Work[T]
+	beta, tau float64
+	terms     stack[T]
+	parts     stack[T] // the pieces of a sum
+	blocks    stack[T] // the pieces of a rotation
+	weights   []T
+	moments   int     // how many Expand computed
+	angle     float64 // a bound on ‖X‖₂
+	twist     float64 // a bound on ‖A‖₂
+}
+
+// New returns the series for p columns and the metric beta, which runs its products on w.
+func New[T dense.Float](w *dense.Work[T], p int, beta float64) *Series[T] {
+	s := &Series[T]{
+		w: w, beta: beta, tau: 1 - 2*beta,
+		terms: newStack[T](slotG+1+maxMoments, p), parts: newStack[T](4, p), blocks: newStack[T](maxMoments/2, p),
+		weights: make([]T, 3*maxMoments),
+	}
+	s.A, s.G = s.terms.item[slotA], s.terms.item[slotG]
+	s.terms.item[slotI].AddDiagonal(1)
+	return s
+}
+
+// Expand computes enough moments for sums of the given accuracy. It returns a
+// bound on their error, which is +Inf if the tangent is too long for the series.
+func (s *Series[T]) Expand(accuracy float64) float64 {
+	w, t, m := s.w, s.terms.item, s.terms.item[slotG:]
+	a, scratch := T(2*s.beta), s.parts.item[0]
+	w.Mul(t[slotA2], s.A, s.A)
+	w.Mul(t[slotA3], s.A, t[slotA2])
+	w.Mul(scratch, s.A, s.G)
+	t[slotAG].CombineT(1, scratch, -1, scratch)
+	s.twist = 0
+	if s.tau != 0 {
+		// A's singular values come in pairs, so ‖A⁴‖ ≥ √2·‖A‖₂⁴.
+		w.Mul(t[slotA4], t[slotA2], t[slotA2])
+		s.twist = root(t[slotA4].Norm()/math.Sqrt2, 4)
+	}
+	m[1].Scale(a, s.A)
+	m[2].Combine(a*a, t[slotA2], -1, s.G)
+	m[3].Combine(a*a*a, t[slotA3], -a, t[slotAG])
+
+	// Each plane of X has at least half its weight in the first p coordinates,
+	// so ‖Mₖ‖ ≥ ‖X‖₂ᵏ/√2 for even k.
+	s.angle = root(math.Sqrt2*m[2].Norm(), 2)
+	for s.moments = 3; ; s.moments++ {
+		k := s.moments
+		if k == 4 || k == 8 {
+			s.angle = min(s.angle, root(math.Sqrt2*m[k].Norm(), k))
+		}
+		if k >= 8 && !(s.angle <= maxAngle) || !(math.Abs(s.tau)*s.twist <= maxAngle) {
+			return math.Inf(1)
+		}
+		if rest := remainder(s.angle, 2*k); rest <= accuracy || k == maxMoments {
+			return rest
+		}
+		// [G; M₁]ᵀ = [G −M₁]
+		w.TMulAdd(m[k+1], -1, s.terms.pair[slotG], s.terms.pair[slotG+k-1], 0)
+	}
+}
+
+// Cosine returns C, in storage that the next Cosine or Sinc reuses.
+func (s *Series[T]) Cosine() dense.Matrix[T] { return s.sum(0) }
+
+// Sinc returns F, in storage that the next Cosine or Sinc reuses.
+func (s *Series[T]) Sinc() dense.Matrix[T] { return s.sum(1) }
+
+// sum returns Σ Mₖ/(k + shift)! to twice the degree d of the moments. The upper
+// half costs three products, because M_{d+k} = M_d·Mₖ − M_{d−1}·G·Mₖ₋₁.
+func (s *Series[T]) sum(shift int) dense.Matrix[T] {
+	d, c := s.moments, inverseFactorial[shift:]
+	for k := 1; k <= d; k++ {
+		s.weights[k-1], s.weights[d+k-1], s.weights[2*d+k-1] = T(c[d+k]), T(c[d+k+1]), T(c[k])
+	}
+	s.weights[2*d-1] = 0
+	s.parts.combine(s.w, 1, 3, s.weights, &s.terms, slotG+1, d)
+	lagged, total := s.parts.item[2], s.parts.item[3]
+	lagged.AddDiagonal(T(c[d+1]))
+	total.AddDiagonal(1)
+	s.w.Mul(s.parts.item[0], s.G, lagged)
+	// Even moments are symmetric and odd ones skew: [M_{d−1}; M_d]ᵀ = ±[−M_{d−1} M_d].
+	s.w.TMulAdd(total, T(1-2*(d%2)), s.terms.pair[slotG+d-1], s.parts.pair[0], 1)
+	return total
+}
+
+// Rotation returns exp(sign·τA), in storage that the next call reuses, and a
+// bound on its error. It is Horner's rule in A⁴ (Paterson and Stockmeyer, 1973).
+func (s *Series[T]) Rotation(sign, accuracy float64) (dense.Matrix[T], float64) {
+	if s.tau == 0 {
+		return s.terms.item[slotI], 0
+	}
+	angle, count := math.Abs(s.tau)*s.twist, 1
+	for remainder(angle, 4*count) > accuracy && count < len(s.blocks.item) {
+		count++
+	}
+	power := 1.0
+	for k := range 4 * count {
+		s.weights[k/4*5+k%4], s.weights[k/4*5+4] = T(power*inverseFactorial[k]), 0
+		power *= sign * s.tau
+	}
+	s.weights[5*count-1] = T(power * inverseFactorial[4*count])
+	s.blocks.combine(s.w, 0, count, s.weights, &s.terms, slotI, 5)
+	for j := count - 1; j > 0; j-- {
+		s.w.MulAdd(s.blocks.item[j-1], 1, s.terms.item[slotA4], s.blocks.item[j], 1)
+	}
+	return s.blocks.item[0], remainder(angle, 4*count)
+}
+
+// remainder bounds what Taylor's series of exp leaves out beyond the degree.
+func remainder(angle float64, degree int) float64 {
+	term := 2 * inverseFactorial[degree+1]
+	for n := degree + 1; n > 0; n >>= 1 {
+		if n&1 == 1 {
+			term *= angle
+		}
+		angle *= angle
+	}
+	return term
+}
+
+// root returns the k-th root of x, for k a power of two.
+func root(x float64, k int) float64 {
+	for ; k > 1; k /= 2 {
+		x = math.Sqrt(x)
+	}
+	return x
+}
+
+var inverseFactorial = func() (c [2*maxMoments + 3]float64) {
+	c[0] = 1
+	for k := 1; k < len(c); k++ {
+		c[k] = c[k-1] / float64(k)
+	}
+	return c
+}()

@@ -1,0 +1,106 @@
+package stiefel
+
+import (
+	"math"
+
+	"github.com/orthoframe/orthoframe/internal/dense"
+	"github.com/orthoframe/orthoframe/internal/fault"
+	"github.com/orthoframe/orthoframe/mat"
+	"github.com/orthoframe/orthoframe/skew"
+	"github.com/orthoframe/orthoframe/stiefel/internal/far"
+	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
+	"github.com/orthoframe/orthoframe/stiefel/internal/series"
+)
+
+// The values of β for the two best-known metrics.
+const Canonical, Euclidean = 0.5, 1.0
+
+// maxColumns bounds p, where one logarithm already takes gigabytes and minutes.
+const maxColumns = 4096
+
+// A Manifold is St(n,p) with one metric. Make one with [New].
+//
+// It owns its scratch memory, which each method reserves when it first needs
+// it. Once warm, its methods do not allocate. It serves one goroutine at a time.
+type Manifold[T mat.Float] struct {
+	n, p, q int // q = min(p, n − p) is the number of columns of Q
+	beta    float64
+	// pathBeta has the same geodesics as beta. For n = p or p = 1 they do not
+	// depend on the metric, and β = ½ computes them without cancellation.
+	pathBeta float64
+	opts     settings
+	progress progress
+	step     func(float64) error // progress.step, bound once
+
+	work      dense.Work[T]
+	near      *series.Solver[T]
+	far       *far.Solver
+	published *published[T]
+	flow      reduced.Flow[T]
+	rotation  skew.Form[T]
+	qr        mat.QR[T]
+	svd       mat.SVD[T]
+	lu        mat.LU[T]
+	crew      *crew[T]
+}
+
+// New returns the manifold of n × p frames, 1 ≤ p ≤ min(n, 4096), with the
+// metric beta > 0. Nil options mean the defaults.
+func New[T mat.Float](n, p int, beta float64, opts *Options) (*Manifold[T], error) {
+	switch {
+	case p < 1 || n < 1:
+		return nil, fault.New(mat.ErrShape, "stiefel: a frame of ", n, " × ", p, " is empty")
+	case p > n:
+		return nil, fault.New(mat.ErrShape, "stiefel: a frame of ", n, " × ", p, " has more columns than rows")
+	case p > maxColumns:
+		return nil, fault.New(mat.ErrShape, "stiefel: a frame of ", p, " columns is above the limit of ", maxColumns)
+	case n > math.MaxInt/32/p:
+		return nil, fault.New(mat.ErrShape, "stiefel: a frame of ", n, " × ", p, " is too large to address")
+	case !(beta > 0) || math.IsInf(beta, 0):
+		return nil, fault.New(ErrParameter, "stiefel: beta is ", beta, "; it must be finite and above 0")
+	}
+	s, err := newSettings[T](opts, p)
+	if err != nil {
+		return nil, err
+	}
+	return newManifold[T](n, p, beta, s), nil
+}
+
+func newManifold[T mat.Float](n, p int, beta float64, s settings) *Manifold[T] {
+	m := &Manifold[T]{n: n, p: p, q: min(p, n-p), beta: beta, pathBeta: beta, opts: s}
+	if n == p || p == 1 {
+		m.pathBeta = Canonical
+	}
+	m.progress = progress{limit: s.MaxIterations, trace: s.Trace}
+	m.step = m.progress.step
+	m.work.SetWorkers(s.Workers)
+	return m
+}
+
+// series returns the solver for near frames, which also evaluates short geodesics.
+func (m *Manifold[T]) series() *series.Solver[T] {
+	if m.near == nil {
+		m.near = series.NewSolver(series.New(&m.work, m.p, m.pathBeta))
+	}
+	return m.near
+}
+
+// oneShot prepares a one-line form: the manifold of x's shape, and a matrix for the result.
+func oneShot[T mat.Float](name string, x mat.Dense[T], beta float64) (*Manifold[T], mat.Dense[T], error) {
+	m, err := New[T](x.Rows, x.Cols, beta, nil)
+	if err == nil {
+		err = dense.Matrix[T](x).CheckLayout(name)
+	}
+	if err != nil {
+		return nil, mat.Dense[T]{}, err
+	}
+	return m, mat.New[T](x.Rows, x.Cols), nil
+}
+
+// unless returns x, or no matrix if there is an error.
+func unless[T mat.Float](x mat.Dense[T], err error) (mat.Dense[T], error) {
+	if err != nil {
+		return mat.Dense[T]{}, err
+	}
+	return x, nil
+}

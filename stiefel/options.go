@@ -1,0 +1,184 @@
+package stiefel
+
+import (
+	"math"
+
+	"github.com/orthoframe/orthoframe/internal/dense"
+	"github.com/orthoframe/orthoframe/internal/fault"
+	"github.com/orthoframe/orthoframe/internal/kernel"
+)
+
+// A Method is a way to compute the logarithm.
+type Method int
+
+// The methods that [Options] can name. All but Auto are local methods, run as
+// published: they never switch to another, they fail on distant frames, and
+// they make no search for a geodesic shorter than the one they reach.
+const (
+	// Auto answers every pair, and is much the fastest.
+	Auto Method = iota
+	// Accelerated is the algebraic iteration with the accelerated forward
+	// scheme. At β = ½ it and the next three are Zimmermann's algorithm.
+	Accelerated
+	// Fixed is the algebraic iteration with the fixed forward scheme.
+	Fixed
+	// PseudoBackward is the algebraic iteration with Options.SubIterations
+	// steps on the quasi-geodesic subproblem in each iteration.
+	PseudoBackward
+	// Backward is the algebraic iteration that solves that subproblem in full.
+	Backward
+	// Shooting is the p-shooting of Zimmermann and Hüper (2022).
+	Shooting
+)
+
+// The stages of Auto. A [Report] or a [Step] names them; [Options] cannot.
+const (
+	// ClosedForm serves p = 1 and n = p.
+	ClosedForm Method = -1 - iota
+	// Series is the iteration for near frames, made of p × p products.
+	Series
+	// Path shortens a path between far frames and polishes it by Newton's method.
+	Path
+)
+
+// String returns the method's name as the command line writes it.
+func (m Method) String() string {
+	if m < Path || m > Shooting {
+		return "unknown"
+	}
+	return [...]string{
+		"path", "series", "closed-form", "auto", "accelerated", "fixed", "pseudo-backward", "backward", "shooting",
+	}[m-Path]
+}
+
+// Options tunes a [Manifold]. A zero field means the default.
+type Options struct {
+	// Method computes the logarithm. The default is Auto.
+	Method Method
+
+	// Tolerance is the residual, in the Frobenius norm, at which an iteration
+	// stops. The default is 1e-12 in float64 and 4e-6 in float32, raised in
+	// proportion to p, and for long geodesics to their angles, where rounding
+	// would put that out of reach.
+	Tolerance float64
+
+	// MaxIterations limits the iterations of one logarithm, and the rounds of
+	// a mean. The default is 500, except that Auto limits each stage by itself.
+	MaxIterations int
+
+	// InputTolerance is the largest max |UᵀU − I| at which U is taken as its
+	// nearest frame, and the largest max |sym(UᵀΔ)|/‖Δ‖ at which Δ is taken as
+	// its tangent part. It is below 1. The default is 1e-5, or 1e-3 in float32.
+	InputTolerance float64
+
+	// Starts is the most paths that Auto shortens in search of the shortest
+	// geodesic. It stops at one that is proven shortest, so 1 means no further
+	// start. The default is 12.
+	Starts int
+
+	// SubIterations is the number of inner steps of PseudoBackward. The default is 2.
+	SubIterations int
+
+	// ShootingPoints is the number of points, both ends included, at which
+	// Shooting evaluates the geodesic: 2 to 1000. The default is 5.
+	ShootingPoints int
+
+	// Workers is the number of goroutines that share large products, or the
+	// pairs of [Manifold.Distances]. The default is 1. Results do not depend on
+	// it, to the last bit. Numbers beyond the CPU's count gain nothing.
+	Workers int
+
+	// Trace, if set, is called once in each iteration, never twice at the same
+	// time. If it returns an error, the call stops and returns that error; so
+	// func(Step) error { return ctx.Err() } makes a solve obey a context.
+	// It must not use the Manifold.
+	Trace func(Step) error
+}
+
+// A Step describes one iteration to Options.Trace.
+type Step struct {
+	Method    Method  // the method, or the stage of Auto, at work
+	Iteration int     // from 1
+	Residual  float64 // as in Report; while a path is shortened, the size of its gradient
+}
+
+// A Report describes a logarithm or a mean.
+type Report struct {
+	// Distance is the length of the geodesic. For a mean, it is the weighted
+	// root mean square of the distances to the points.
+	Distance float64
+	// Residual is the last value of the quantity that Options.Tolerance bounds.
+	Residual float64
+	// Iterations counts the steps of all stages and starts, or a mean's rounds.
+	Iterations int
+	// Method is the method, or the stage of Auto, that finished.
+	Method Method
+	// Certified says that the geodesic, or each one from a mean to its points,
+	// is proven shortest. False means "the best found", not "not shortest".
+	Certified bool
+}
+
+// settings are Options with the defaults filled in.
+type settings struct {
+	Options
+	given Options
+}
+
+const defaultIterations = 500
+
+// defaultTolerance is the default of Options.Tolerance for p columns.
+func defaultTolerance[T dense.Float](p int) float64 {
+	if kernel.Single[T]() {
+		return max(4e-6, 3*dense.Epsilon[T]()*float64(p))
+	}
+	return max(1e-12, 16*dense.Epsilon[T]()*float64(p))
+}
+
+func newSettings[T dense.Float](opts *Options, p int) (settings, error) {
+	var o Options
+	if opts != nil {
+		o = *opts
+	}
+	s := settings{o, o}
+	bad := func(name string, value any, want string) (settings, error) {
+		return s, fault.New(ErrParameter, "stiefel: option ", name, " is ", value, "; it must be ", want)
+	}
+	switch {
+	case o.Method < Auto || o.Method > Shooting:
+		return bad("Method", o.Method.String(), "Auto or one of the published methods")
+	case !(o.Tolerance >= 0) || math.IsInf(o.Tolerance, 0):
+		return bad("Tolerance", o.Tolerance, "finite and not negative")
+	case !(o.InputTolerance >= 0 && o.InputTolerance < 1):
+		return bad("InputTolerance", o.InputTolerance, "at least 0 and below 1")
+	case o.ShootingPoints < 0 || o.ShootingPoints == 1 || o.ShootingPoints > 1000:
+		return bad("ShootingPoints", o.ShootingPoints, "from 2 to 1000")
+	case o.MaxIterations < 0:
+		return bad("MaxIterations", o.MaxIterations, "0 or more")
+	case o.Starts < 0:
+		return bad("Starts", o.Starts, "0 or more")
+	case o.SubIterations < 0:
+		return bad("SubIterations", o.SubIterations, "0 or more")
+	case o.Workers < 0:
+		return bad("Workers", o.Workers, "0 or more")
+	}
+	fill(&s.Tolerance, defaultTolerance[T](p))
+	if kernel.Single[T]() {
+		fill(&s.InputTolerance, 1e-3)
+	}
+	fill(&s.InputTolerance, 1e-5)
+	if o.Method == Auto {
+		fill(&s.MaxIterations, math.MaxInt)
+	}
+	fill(&s.MaxIterations, defaultIterations)
+	fill(&s.Starts, 12)
+	fill(&s.SubIterations, 2)
+	fill(&s.ShootingPoints, 5)
+	s.Workers = min(max(s.Workers, 1), 256)
+	return s, nil
+}
+
+func fill[N int | float64](field *N, value N) {
+	if *field == 0 {
+		*field = value
+	}
+}
