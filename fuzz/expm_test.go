@@ -24,6 +24,9 @@ func FuzzExpm(f *testing.F) {
 	f.Add(encodeSquare(3, -200, 100, 100, 100, -200, 100, 100, 100, -200))
 	f.Add(encodeSquare(3, 1, 1e9, 1e18, 1e-9, 2, 1e9, 1e-18, 1e-9, -1))
 	f.Add(encodeSquare(4, 0, 0, 0, 0, 1, 0, 0, 0, 0, 2, 0, 0, 0, 0, 3, 0))
+	f.Add(encodeSquare(4, 3.4375, 0, 0, 3, 3, 3, 1060914.25, 3, -99088))
+	f.Add(encodeSquare(3, -0.75, 0, 0, -6e-11, 1.125, -1.3e15, -6e32, 0, -4.125))
+	f.Add(encodeSquare(2, 6.936828555288601e7, 2.906061286801274e7, -1.655835436256634e8, -6.936828869657598e7))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		in := input(data)
 		a := in.square(5)

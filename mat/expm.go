@@ -21,30 +21,27 @@ func Expm[T Float](a Dense[T]) (Dense[T], error) {
 	if err := a.raw().CheckSquare("mat: a"); err != nil {
 		return Dense[T]{}, err
 	}
-	n := a.Rows
-	result := New[T](n, n)
+	result := New[T](a.Rows, a.Cols)
 	if vanishes(a.raw()) {
 		return result, nil
 	}
-	var e exponential[T]
-	e.a = e.w.Clone(a.raw())
 	// As exp(aᵀ) = exp(a)ᵀ, one kind of triangle serves for both.
-	flip := false
-	if e.triangular = isUpper(e.a); !e.triangular {
-		result.raw().Transpose(e.a)
-		if flip = isUpper(result.raw()); flip {
-			e.a.Copy(result.raw())
-			e.triangular = true
-		}
+	upper, lower := triangles(a.raw())
+	flip := lower && !upper
+	if flip {
+		a = a.Transpose()
 	}
-	x, err := e.evaluate()
+	e := exponential[T]{a: a.raw(), triangular: upper || lower}
+	bound, err := e.evaluate(result.raw())
 	if err != nil {
 		return Dense[T]{}, err
 	}
+	// The bound is often far too high, so it only calls for a trial.
+	if !(bound < doubt) && !e.repeatable(result.raw()) {
+		return Dense[T]{}, errNoDigit(e.a)
+	}
 	if flip {
-		result.raw().Transpose(x)
-	} else {
-		result.raw().Copy(x)
+		return result.Transpose(), nil
 	}
 	return result, nil
 }
@@ -54,54 +51,42 @@ type exponential[T Float] struct {
 	w          dense.Work[T]
 	a          dense.Matrix[T]
 	triangular bool // a is upper triangular
-	squarings  int
 }
 
 // doubt is the estimated relative error at which the first digit is uncertain.
 const doubt = 1.0 / 32
 
-func (e *exponential[T]) evaluate() (dense.Matrix[T], error) {
-	w, n, epsilon := &e.w, e.a.Rows, dense.Epsilon[T]()
+// evaluate sets x ← exp(a), and returns a bound on its relative error.
+func (e *exponential[T]) evaluate(x dense.Matrix[T]) (bound float64, err error) {
+	w, epsilon := &e.w, dense.Epsilon[T]()
 	p := pade[T]{w: w, a: e.a, norm: rowNorm(e.a)}
-	root, x := w.Matrix(n, n), w.Matrix(n, n)
 	if p.norm > math.MaxFloat64 {
-		return x, errOverflow[T]("mat: the norm of a")
+		return 0, errOverflow[T]("mat: the norm of a")
 	}
-	e.squarings = p.choose()
+	defer w.Release(w.Mark())
+	s, spare := p.choose(), w.Matrix(x.Rows, x.Cols)
 	// Each squaring doubles the error in the eigenvalues, unless they are in plain sight.
-	if !e.triangular && math.Ldexp(epsilon, e.squarings) > doubt {
-		return x, errNoDigit(p.norm)
+	if !e.triangular && math.Ldexp(epsilon, s) > doubt || p.evaluate(x, spare, s) != nil {
+		return 0, errNoDigit(e.a)
 	}
-	if err := p.evaluate(root, e.squarings); err != nil {
-		return x, errNoDigit(p.norm)
-	}
-	x.Copy(root)
-	growth := e.square(x)
-	if err := checkRange("mat: exp(a)", x); err != nil {
-		return x, err
-	}
-	// The bound on the growth is often far too high, so it only calls for a trial.
-	if !(growth*epsilon*float64(n) < doubt) && !e.repeatable(x, root) {
-		return x, errNoDigit(p.norm)
-	}
-	return x, nil
+	bound = float64(x.Rows) * epsilon * e.square(x, spare, s)
+	return bound, checkRange("mat: exp(a)", x)
 }
 
-func errNoDigit(norm float64) error {
-	return fault.New(ErrRange, "mat: a is too large for any digit of exp(a) to be certain: ‖a‖ = ", norm)
+func errNoDigit[T Float](a dense.Matrix[T]) error {
+	return fault.New(ErrRange, "mat: a is too large for any digit of exp(a) to be certain: ‖a‖ = ", a.Norm())
 }
 
 // square takes x from exp(a/2ˢ) to exp(a). It returns a bound on the growth of
 // a relative error in x, which is at most 2‖x‖²/‖x²‖ at each step.
-func (e *exponential[T]) square(x dense.Matrix[T]) (growth float64) {
-	defer e.w.Release(e.w.Mark())
-	now, next := x, e.w.Matrix(x.Rows, x.Cols)
-	e.mend(now, e.squarings)
+func (e *exponential[T]) square(x, spare dense.Matrix[T], s int) (growth float64) {
+	now, next := x, spare
+	e.mend(now, s)
 	growth, norm := 1, rowNorm(now)
-	for s := e.squarings - 1; s >= 0; s-- {
+	for ; s > 0; s-- {
 		e.w.Mul(next, now, now)
 		now, next = next, now
-		e.mend(now, s)
+		e.mend(now, s-1)
 		before := norm
 		norm = rowNorm(now)
 		growth *= 2 * before * (before / norm)
@@ -110,17 +95,31 @@ func (e *exponential[T]) square(x dense.Matrix[T]) (growth float64) {
 	return growth
 }
 
-// repeatable reports whether squaring root gives about x again once its last
-// bits are changed. Far from normal matrices can magnify them beyond the result.
-func (e *exponential[T]) repeatable(x, root dense.Matrix[T]) bool {
-	for i, entry := range root.Data {
-		// Multiples of the golden ratio, squared, follow no pattern of the matrix.
-		_, noise := math.Modf(float64(i+1) * float64(i+1) * math.Phi)
-		root.Data[i] += entry * T((4*noise-2)*dense.Epsilon[T]())
+// repeatable reports whether exp(a/k)ᵏ comes out near x. For odd k the two share
+// no rounding errors, which a matrix far from normal can magnify beyond the
+// result. Loose agreement may be chance, so it calls for another k.
+func (e *exponential[T]) repeatable(x dense.Matrix[T]) bool {
+	const beyondChance = doubt / 1000
+	w, n := &e.w, x.Rows
+	part := exponential[T]{a: w.Matrix(n, n), triangular: e.triangular}
+	root, power, next := w.Matrix(n, n), w.Matrix(n, n), w.Matrix(n, n)
+	for _, k := range []int{3, 5, 7} {
+		part.a.Scale(1/T(k), e.a)
+		if _, err := part.evaluate(root); err != nil {
+			return false
+		}
+		power.Copy(root)
+		for range k - 1 {
+			w.Mul(next, power, root)
+			power, next = next, power
+		}
+		power.Add(-1, x)
+		gap := power.MaxAbs() / (x.MaxAbs() + smallestNormal[T]())
+		if gap <= beyondChance || !(gap <= doubt) {
+			return gap <= doubt
+		}
 	}
-	e.square(root)
-	root.Add(-1, x)
-	return root.MaxAbs() <= doubt*x.MaxAbs()+smallestNormal[T]()
+	return true
 }
 
 // mend gives x ≈ exp(a/2ˢ) its exact diagonal and first superdiagonal if a is
@@ -168,13 +167,14 @@ func vanishes[T Float](a dense.Matrix[T]) bool {
 	return true
 }
 
-func isUpper[T Float](a dense.Matrix[T]) bool {
+// triangles reports whether a is upper triangular, and whether lower.
+func triangles[T Float](a dense.Matrix[T]) (upper, lower bool) {
+	upper, lower = true, true
 	for i := range a.Rows {
-		if sumAbs(a.Row(i)[:i]) != 0 {
-			return false
-		}
+		upper = upper && sumAbs(a.Row(i)[:i]) == 0
+		lower = lower && sumAbs(a.Row(i)[i+1:]) == 0
 	}
-	return true
+	return upper, lower
 }
 
 // rowNorm returns the ∞-norm: the largest sum of magnitudes in a row.

@@ -6,7 +6,11 @@ import (
 
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/internal/fault"
+	"github.com/orthoframe/orthoframe/internal/kernel"
 )
+
+// fewRows is the height of a triangle below which products do not repay their set-up.
+const fewRows = 6
 
 // LU is the factorisation P·a = L·U of a square matrix, by Gaussian elimination
 // with partial pivoting. The zero value is ready for use.
@@ -86,8 +90,8 @@ func (f *LU[T]) LogDet() (logAbs float64, sign int) {
 	return math.Log(math.Abs(product)) + float64(exponent)*math.Ln2, int(math.Copysign(1, product))
 }
 
-// eliminate factors columns start to end of a in place, exchanging whole rows.
-// Halving the range puts nearly all the work in products.
+// eliminate factors columns start to end of a in place, exchanging whole rows
+// unless pivots is nil. Halving the range puts nearly all the work in products.
 func eliminate[T Float](w *dense.Work[T], a dense.Matrix[T], pivots []int, start, end int) error {
 	const few = 4
 	if end-start <= few {
@@ -106,18 +110,14 @@ func eliminate[T Float](w *dense.Work[T], a dense.Matrix[T], pivots []int, start
 
 func eliminateColumns[T Float](a dense.Matrix[T], pivots []int, start, end int) error {
 	for j := start; j < end; j++ {
-		best, largest := j, math.Abs(float64(a.At(j, j)))
-		for i := j + 1; i < a.Rows; i++ {
-			if size := math.Abs(float64(a.At(i, j))); size > largest {
-				best, largest = i, size
-			}
+		if pivots != nil {
+			pivots[j] = pivotRow(a, j)
+			swapRows(a, j, pivots[j])
 		}
-		if largest == 0 {
+		top := a.Row(j)[j:end]
+		if top[0] == 0 {
 			return fault.New(ErrSingular, "mat: a is singular: column ", j, " has no pivot")
 		}
-		pivots[j] = best
-		swapRows(a, j, best)
-		top := a.Row(j)[j:end]
 		for i := j + 1; i < a.Rows; i++ {
 			row := a.Data[i*a.Stride+j:][:len(top)]
 			l := row[0] / top[0]
@@ -128,6 +128,17 @@ func eliminateColumns[T Float](a dense.Matrix[T], pivots []int, start, end int) 
 		}
 	}
 	return nil
+}
+
+// pivotRow finds the largest entry of column j, from the diagonal down.
+func pivotRow[T Float](a dense.Matrix[T], j int) int {
+	best, largest := j, 0.0
+	for i := j; i < a.Rows; i++ {
+		if size := math.Abs(float64(a.At(i, j))); size > largest {
+			best, largest = i, size
+		}
+	}
+	return best
 }
 
 // substitute sets x ← a⁻¹·x from the factors of a.
@@ -141,7 +152,10 @@ func substitute[T Float](w *dense.Work[T], x, lu dense.Matrix[T], pivots []int) 
 
 // solveLower sets x ← L⁻¹·x, where L is l below the diagonal and 1 on it.
 func solveLower[T Float](w *dense.Work[T], x, l dense.Matrix[T]) {
-	if x.Rows == 1 {
+	if x.Rows <= fewRows {
+		for i := range x.Rows {
+			subtractRows(x.Row(i), l.Row(i)[:i], &x, 0)
+		}
 		return
 	}
 	p, q := x.Rows/2, (x.Rows+1)/2
@@ -153,10 +167,13 @@ func solveLower[T Float](w *dense.Work[T], x, l dense.Matrix[T]) {
 
 // solveUpper sets x ← U⁻¹·x, where U is u on and above the diagonal.
 func solveUpper[T Float](w *dense.Work[T], x, u dense.Matrix[T]) {
-	if x.Rows == 1 {
-		row, pivot := x.Row(0), u.Data[0]
-		for j := range row {
-			row[j] /= pivot
+	if x.Rows <= fewRows {
+		for i := x.Rows - 1; i >= 0; i-- {
+			row, pivot := x.Row(i), u.At(i, i)
+			subtractRows(row, u.Row(i)[i+1:], &x, i+1)
+			for j := range row {
+				row[j] /= pivot
+			}
 		}
 		return
 	}
@@ -165,6 +182,13 @@ func solveUpper[T Float](w *dense.Work[T], x, u dense.Matrix[T]) {
 	solveUpper(w, bottom, u.View(p, p, q, q))
 	w.MulAdd(top, -1, u.View(0, p, p, q), bottom, 1)
 	solveUpper(w, top, u.View(0, 0, p, p))
+}
+
+// subtractRows takes from dst the given multiples of x's rows, from the first on.
+func subtractRows[T Float](dst, multiples []T, x *dense.Matrix[T], first int) {
+	for k, c := range multiples {
+		kernel.Combine(dst, 1, dst, -c, x.Data[(first+k)*x.Stride:])
+	}
 }
 
 func swapRows[T Float](m dense.Matrix[T], i, j int) {

@@ -2,6 +2,7 @@ package mat
 
 import (
 	"math"
+	"slices"
 
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/internal/kernel"
@@ -10,6 +11,9 @@ import (
 // maxDegree is 9 because degree 13 reaches only twice as far for one product
 // more, as a squaring does, and loses more to cancellation.
 const maxDegree = 9
+
+// maxRadius is that of a disc on which each denominator p(−z) has a positive real part.
+const maxRadius = 2.5
 
 // reaches returns, for the degrees 3, 5, …, the size of matrix up to which the
 // approximant's backward error is below the rounding of T (Higham, 2005).
@@ -85,47 +89,67 @@ func (p *pade[T]) raise(k int, a dense.Matrix[T]) {
 
 // halvingsForRounding guards against powers that are small only by cancellation.
 // It returns how often to halve a for the error's leading term, with |a| in the
-// place of a, to be below rounding: c·‖|a|²ᵐ⁺¹‖ ≤ u·‖a‖ at degree m.
+// place of a, to be below rounding: c·‖|a|²ᵐ⁺¹‖ ≤ u·‖a‖ at degree m. The same
+// norm bounds the spectral radius of |a|, which is brought within maxRadius.
 func (p *pade[T]) halvingsForRounding() float64 {
-	m, n := p.degree, p.a.Rows
+	m := p.degree
 	last := coefficients(m)[m]
 	excess := math.Log2(last * last / float64(2*m+1) / (dense.Epsilon[T]() / 2))
 	if s := excess/float64(2*m) + math.Log2(p.norm); s <= 0 {
 		return s
 	}
-	// The norm of a power of |a| is the largest entry of its product with ones.
-	var w dense.Work[float64]
+	log := logNormOfAbsPower(p.a, 2*m+1)
+	return max((excess+log-math.Log2(p.norm))/float64(2*m), log/float64(2*m+1)-math.Log2(maxRadius))
+}
+
+// logNormOfAbsPower returns log₂‖|a|ᵏ‖, to within k/20, for a ≠ 0. That norm is
+// the largest entry of the power's product with a vector of ones.
+func logNormOfAbsPower[T Float](a dense.Matrix[T], k int) (log float64) {
+	n := a.Rows
 	memory := dense.New[float64](n+2, n)
-	absT, x, y := memory.Band(0, n), memory.Band(n, 1), memory.Band(n+1, 1)
+	x, y := memory.Row(n), memory.Row(n+1)
 	for i := range n {
-		x.Data[i] = 1
-		for j, entry := range p.a.Row(i) {
-			absT.Set(j, i, math.Abs(float64(entry)))
+		x[i] = 1
+		row := memory.Row(i)
+		for j, entry := range a.Row(i) {
+			row[j] = math.Abs(float64(entry))
 		}
 	}
-	for range 2*m + 1 {
-		w.Mul(y, x, absT)
-		largest := y.MaxAbs()
-		if largest < smallestNormal[float64]() {
-			return 0
+	for ; k > 0; k-- {
+		for i := range y {
+			y[i] = kernel.Dot(memory.Row(i), x)
 		}
-		x.Scale(1/largest, y)
-		excess += math.Log2(largest)
+		growth, settled := slices.Max(y), true
+		if growth == 0 {
+			return math.Inf(-1)
+		}
+		for i := range y {
+			y[i] /= growth
+			settled = settled && math.Abs(y[i]-x[i]) <= x[i]/32
+		}
+		// Once x keeps its direction, each further step grows it alike.
+		if settled {
+			return log + float64(k)*math.Log2(growth)
+		}
+		log += math.Log2(growth)
+		x, y = y, x
 	}
-	return (excess - math.Log2(p.norm)) / float64(2*m)
+	return log
 }
 
 // evaluate sets dst to the approximant at a/2ˢ. With u and v the odd and even
 // parts of p, that is I + 2(v − u)⁻¹·u, a form that keeps a small u accurate.
-func (p *pade[T]) evaluate(dst dense.Matrix[T], s int) error {
+// The matrix scaled receives a/2ˢ.
+func (p *pade[T]) evaluate(dst, scaled dense.Matrix[T], s int) error {
 	w, n, b := p.w, p.a.Rows, coefficients(p.degree)
-	a, odd, v := w.Clone(p.a), w.Matrix(n, n), w.Matrix(n, n)
-	shift(a, -s)
+	odd, v := w.Matrix(n, n), w.Matrix(n, n)
+	scaled.Copy(p.a)
+	shift(scaled, -s)
 	odd.Zero()
 	v.Zero()
 	for k := 1; 2*k < p.degree; k++ {
 		if p.spoilt {
-			p.raise(k, a)
+			p.raise(k, scaled)
 		} else {
 			shift(p.even[k], -2*k*s)
 		}
@@ -134,14 +158,16 @@ func (p *pade[T]) evaluate(dst dense.Matrix[T], s int) error {
 	}
 	v.AddDiagonal(T(b[0]))
 	odd.AddDiagonal(T(b[1]))
-	w.MulAdd(dst, 2, a, odd, 0)
+	w.MulAdd(dst, 2, scaled, odd, 0)
 	v.Add(-0.5, dst)
 
-	pivots := make([]int, n)
-	if err := eliminate(w, v, pivots, 0, n); err != nil {
+	// With |a| of spectral radius below maxRadius, some diagonal similarity gives
+	// p(−a) a positive definite symmetric part. Elimination then needs no pivoting,
+	// which would fill in zeros and mix rows of very different scales.
+	if err := eliminate(w, v, nil, 0, n); err != nil {
 		return err
 	}
-	substitute(w, dst, v, pivots)
+	substitute(w, dst, v, nil)
 	dst.AddDiagonal(1)
 	return nil
 }
