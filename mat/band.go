@@ -20,7 +20,7 @@ type band[T Float] struct {
 
 func newBand[T Float](d, e []T) band[T] {
 	largest := max(asRow(d).MaxAbs(), asRow(e).MaxAbs())
-	return band[T]{d, e, largest * dense.Epsilon[T]() / 2}
+	return band[T]{d, e, largest * dense.Epsilon[T]() * 2}
 }
 
 func (b *band[T]) negligible(x T) bool { return math.Abs(float64(x)) <= b.tiny }

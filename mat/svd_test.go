@@ -54,3 +54,14 @@ func testWildBands[T mat.Float](t *testing.T) {
 		checkSymEigen(t, &eigen, sample[T]{a: a})
 	}
 }
+
+// Sweeps cannot push the links between equal singular values far below rounding.
+func TestSVDOfClusteredValues(t *testing.T) {
+	mattest.EachKernel(t, func(t *testing.T) {
+		a := mattest.Scale(1.4936475293179512, mat.Identity[float64](4, 4))
+		for i, link := range []float64{3.96547559535954e-16, 1.728863633765768e-15, 1.6259828825430952e-15} {
+			a.Set(i, i+1, link)
+		}
+		checkSVD(t, new(mat.SVD[float64]), sample[float64]{a: a})
+	})
+}
