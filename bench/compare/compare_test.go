@@ -1,0 +1,59 @@
+package main
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/orthoframe/orthoframe/bench/internal/pair"
+	"github.com/orthoframe/orthoframe/bench/internal/timing"
+	"github.com/orthoframe/orthoframe/stiefel"
+)
+
+// The peer is a fair one if it takes the steps of the library's method of the same name.
+func TestPeerIsThePublishedAlgorithm(t *testing.T) {
+	for _, shape := range [][2]int{{3, 2}, {12, 3}, {9, 6}, {300, 4}, {80, 20}} {
+		x := pair.Case{N: shape[0], P: shape[1], Fraction: 0.25}.Draw(1)
+		for _, beta := range []float64{0.3, 0.5, 1} {
+			m, err := stiefel.New[float64](shape[0], shape[1], beta, &stiefel.Options{Method: stiefel.Accelerated})
+			if err != nil {
+				t.Fatal(err)
+			}
+			ours := x.U.Clone()
+			report, err := m.Log(ours, x.U, x.V)
+			if err != nil {
+				t.Fatal(err)
+			}
+			theirs, steps, err := peerLog(wrap(x.U), wrap(x.V), beta)
+			if err == nil {
+				err = agree(wrap(ours), theirs)
+			}
+			if err != nil || steps < report.Iterations-1 || steps > report.Iterations+1 {
+				t.Errorf("St%v at β = %g: %d iterations against %d, error %v", shape, beta, steps, report.Iterations, err)
+			}
+		}
+	}
+}
+
+func TestAgreeSeesADifference(t *testing.T) {
+	a, b := square(5, 1), square(5, 1)
+	b.Data[3] += 1e-8
+	if agree(wrap(a), wrap(b)) == nil {
+		t.Error("a difference of 1e-8 passed")
+	}
+}
+
+func TestTablesHaveTheirRows(t *testing.T) {
+	small := func(b *bench) error {
+		_, err := b.logTable(pair.Cases[:1], pair.Betas)
+		return err
+	}
+	for rows, run := range map[int]func(*bench) error{8: small, 3: (*bench).products, 4: (*bench).factorisations, 7: (*bench).ratios} {
+		var out strings.Builder
+		if err := run(&bench{&out, timing.Race{Rounds: 1}}); err != nil {
+			t.Fatal(err)
+		}
+		if strings.Count(out.String(), "\n") != rows+2 {
+			t.Errorf("want a header and %d rows:\n%s", rows, &out)
+		}
+	}
+}

@@ -1,0 +1,8 @@
+// Package bench is the root of a module of its own, so that the library need
+// not depend on gonum. From this folder,
+//
+//	go run ./compare   times the library beside gonum
+//	go run ./paper     reruns the paper's experiments and rewrites ../docs/paper.md
+//
+// The example shows how gonum's matrices pass in and out without a copy.
+package bench
