@@ -154,14 +154,11 @@ test("running out of memory is an exception, and the module goes on", () => {
 
 test("the module goes on after the stack has run out in the middle of a call", () => {
   const printed = inNode([], `
-    // On the way back from the overflow, each try has a little more stack.
-    function descend() {
-      try { return descend(); } catch {}
-      try { return circle(); } catch (error) { if (error.kind) return error.kind; throw error; }
-    }
-    circle();
-    console.log(descend(), circle());`);
-  assert.equal(printed, `memory ${Math.PI / 2}`);
+    performance.now = () => 1 + performance.now(); // Go reads the clock when it collects garbage
+    try { tall(1e6); } catch (error) { console.log(error.kind); }
+    delete performance.now;
+    console.log(circle());`);
+  assert.equal(printed, `memory\n${Math.PI / 2}`);
 });
 
 test("calls leave no arrays behind, even if the event loop never turns", () => {
