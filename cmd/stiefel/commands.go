@@ -1,0 +1,176 @@
+package main
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/matfile"
+)
+
+// loadFrames reads at least the given number of frames, and sees to their signs.
+func (c *call) loadFrames(least int, chain bool) (*problem, error) {
+	p, err := c.load(0)
+	if err != nil {
+		return nil, err
+	}
+	if len(p.frames) < least {
+		return nil, usagef("%s needs at least %d frames, but %s holds one", c.command.name, least, p.names[0])
+	}
+	return p, c.checkSigns(p, chain)
+}
+
+func (c *call) log() (result, error) {
+	p, err := c.loadFrames(2, false)
+	if err != nil {
+		return result{}, err
+	}
+	tangent := p.blank(1)
+	report, err := c.logBetween(p.Manifold, tangent.At(0), p, 0, 1)
+	return newResult("tangent", tangent, c.describe(report, "iteration"), reportFields(report)...), err
+}
+
+func (c *call) exp() (result, error) {
+	p, err := c.load(1)
+	if err != nil {
+		return result{}, err
+	}
+	frame := p.blank(1)
+	return c.along(p, "frame", frame, p.Exp(frame.At(0), p.frames[0], p.tangents[0]))
+}
+
+func (c *call) transport() (result, error) {
+	p, err := c.load(2)
+	if err != nil {
+		return result{}, err
+	}
+	carried := p.blank(1)
+	return c.along(p, "tangent", carried, p.Transport(carried.At(0), p.frames[0], p.tangents[0], p.tangents[1]))
+}
+
+// along is the outcome of following the geodesic of the first tangent.
+func (c *call) along(p *problem, name string, a matfile.Array, err error) (result, error) {
+	var norm float64
+	if err == nil {
+		norm, err = p.Norm(p.frames[0], p.tangents[0])
+	}
+	if err != nil {
+		return result{}, explain(err, p.tangentNames[0])
+	}
+	return newResult(name, a, fmt.Sprintf("along a geodesic of length %s (beta %g)", length(norm), c.beta)), nil
+}
+
+func (c *call) distance() (result, error) {
+	p, err := c.loadFrames(2, false)
+	if err != nil {
+		return result{}, err
+	}
+	count := len(p.frames)
+	if count == 2 {
+		report, err := c.logBetween(p.Manifold, p.blank(1).At(0), p, 0, 1)
+		number := matfile.NewArray(1, 1, 1)
+		number.Data[0] = report.Distance
+		return result{number, reportFields(report), c.describe(report, "iteration")}, err
+	}
+	if err := checkSize(1, count, count); err != nil {
+		return result{}, err
+	}
+	table := matfile.NewArray(1, count, count)
+	s, err := c.survey(p, count-1, func(i, j int, distance float64) {
+		table.Data[i*count+j], table.Data[j*count+i] = distance, distance
+	})
+	summary := fmt.Sprintf("distances between %d frames (beta %g, %s)", count, c.beta, s.verdict())
+	return newResult("distances", table, summary, certifiedField(s.uncertified == 0)), err
+}
+
+func (c *call) mean() (result, error) {
+	if i := slices.IndexFunc(c.weights, func(w float64) bool { return w < 0 }); i >= 0 {
+		return result{}, usagef("--weights must not be negative, but weight %d is %g", i+1, c.weights[i])
+	}
+	if c.weights != nil && slices.Max(c.weights) == 0 {
+		return result{}, usagef("--weights are all 0")
+	}
+	p, err := c.loadFrames(1, false)
+	if err == nil {
+		err = checkOneEach("--weights", c.weights, p)
+	}
+	if err != nil {
+		return result{}, err
+	}
+	mean := p.blank(1)
+	report, err := p.Mean(mean.At(0), p.frames, c.weights)
+	if err != nil {
+		return result{}, c.explainSolve(err, p)
+	}
+	summary := fmt.Sprintf("mean of %s at root mean square %s", plural(len(p.frames), "frame"), c.describe(report, "round"))
+	return newResult("frame", mean, summary, reportFields(report)...), nil
+}
+
+// checkOneEach checks that a list, if it is given, has a value for every frame.
+func checkOneEach(flag string, values []float64, p *problem) error {
+	if values != nil && len(values) != len(p.frames) {
+		return usagef("%s has %s for %s", flag, plural(len(values), "value"), plural(len(p.frames), "frame"))
+	}
+	return nil
+}
+
+func (c *call) nearest() (result, error) {
+	inputs, err := c.read(asMatrix)
+	if err != nil {
+		return result{}, err
+	}
+	in := inputs[0]
+	a := in.array()
+	m, err := c.manifold(a.Rows, a.Cols, c.solver)
+	if err != nil {
+		return result{}, explain(err, in.name)
+	}
+	summary := fmt.Sprintf("%s of %d × %d, from max |UᵀU − I| = %.3g", plural(a.Count, "frame"), a.Rows, a.Cols, worstDefect(a))
+	c.console.begin("nearest", a.Count)
+	for i := range a.Count {
+		if err := m.Nearest(a.At(i), a.At(i)); err != nil {
+			return result{}, explain(err, in.nameOf(i))
+		}
+		c.console.finishPart()
+	}
+	return newResult("frame", a, summary), nil
+}
+
+func (c *call) random() (result, error) {
+	var n, p int
+	if err := setInt(&n, c.operands[0], 1, matfile.MaxEntries); err != nil {
+		return result{}, usagef("N is %q; it must be %v", c.operands[0], err)
+	}
+	if err := setInt(&p, c.operands[1], 1, n); err != nil {
+		return result{}, usagef("P is %q; it must be %v, as a frame has no more columns than rows", c.operands[1], err)
+	}
+	count := max(c.count, 1)
+	if err := checkSize(count, n, p); err != nil {
+		return result{}, usageError{err}
+	}
+	m, err := c.manifold(n, p, c.solver)
+	if err != nil {
+		return result{}, usagef("%s", cause(err))
+	}
+	if !c.given["seed"] {
+		c.seed = rand.Uint64() >> 16 // short enough to retype
+	}
+	frames, source := matfile.NewArray(count, n, p), rand.NewPCG(c.seed, 0)
+	frames.List = c.given["count"]
+	c.console.begin("random", count)
+	for i := range count {
+		if err := m.Random(frames.At(i), source); err != nil {
+			return result{}, explain(err, "random")
+		}
+		c.console.finishPart()
+	}
+	return newResult("frame", frames, fmt.Sprintf("%s of %d × %d (seed %d)", plural(count, "frame"), n, p, c.seed)), nil
+}
+
+// checkSize refuses a result that would be too large to read back.
+func checkSize(count, rows, cols int) error {
+	if total := float64(count) * float64(rows) * float64(cols); total > matfile.MaxEntries {
+		return fmt.Errorf("the result would have %.0f entries, above the limit of %d", total, matfile.MaxEntries)
+	}
+	return nil
+}

@@ -1,0 +1,161 @@
+package matfile
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// A cell is one field of a line, without its quotes and padding.
+type cell struct {
+	text   string
+	quoted bool
+}
+
+// A kind is what a cell holds.
+type kind int
+
+const (
+	empty    kind = iota
+	word          // a label, or part of a title
+	missing       // NaN, Inf and their kin
+	mangled       // meant as a number, but not one
+	whole         // a number spelled with digits alone, as a label can be
+	fraction      // any other number
+)
+
+func (k kind) number() bool { return k >= whole }
+
+// maxCells bounds the cells of one line, which take more memory than its text.
+const maxCells = 1 << 24
+
+// split returns the cells of a line in dst's memory, without the empty ones at
+// its end. The separator ' ' stands for any run of spaces and tabs. It stops
+// at a comment, and one cell beyond maxCells.
+func split(dst []cell, text string, separator byte) []cell {
+	dst = dst[:0]
+	padding, ends := " \t", string(separator)
+	if separator == '\t' {
+		padding = " "
+	} else if separator == ' ' {
+		ends = padding
+	}
+	for text = strings.TrimRight(text, "; \t"); text != "" && len(dst) <= maxCells; {
+		if text[0] <= ' ' {
+			text = strings.TrimLeft(text, padding)
+		}
+		from := quoteEnd(text)
+		field, rest := text, ""
+		if i := strings.IndexAny(text[from:], ends); i >= 0 {
+			field, rest = text[:from+i], text[from+i+1:]
+		}
+		if i := strings.IndexByte(field[from:], '#'); i >= 0 && isComment(field[from+i:]) {
+			if before := trim(field[:from+i]); before == "" && len(dst) > 0 || unquote(before).kind().number() {
+				field, rest = before, ""
+			}
+		}
+		dst, text = append(dst, unquote(trim(field))), rest
+	}
+	for len(dst) > 0 && dst[len(dst)-1].text == "" {
+		dst = dst[:len(dst)-1]
+	}
+	return dst
+}
+
+func trim(text string) string { return strings.TrimSpace(text) }
+
+// quoteEnd returns the length of the quoted string that starts text, or 0.
+func quoteEnd(text string) int {
+	if text == "" || text[0] != '"' && text[0] != '\'' {
+		return 0
+	}
+	for i := 1; i < len(text); i++ {
+		if text[i] != text[0] {
+			continue
+		}
+		if i++; i == len(text) || text[i] != text[0] { // a doubled quote stands for itself
+			return i
+		}
+	}
+	return 0
+}
+
+func unquote(field string) cell {
+	if field != "" && quoteEnd(field) == len(field) {
+		return cell{trim(field[1 : len(field)-1]), true}
+	}
+	return cell{text: field}
+}
+
+var (
+	// sheetError matches the values of a spreadsheet that look like comments.
+	sheetError  = regexp.MustCompile(`^#(N/A|NV|DIV/0!|NAME\?|[A-Z]{3,6}!)`)
+	missingWord = regexp.MustCompile(`^(?i:[-+]?(nan(\(\w*\))?|inf|infinity|∞|1\.#\w+)|<?n/?a>?|null|none|missing|[-.?])$`)
+	// numberLike matches digits among signs alone, and what starts as a decimal.
+	numberLike = regexp.MustCompile(`^([^\pL\d\[]*\d(\d|[^\pL\]]|[eEdDij])*$|[-+]?\d*[.,]\d)`)
+	dateLike   = regexp.MustCompile(`^(\d+-\d+-\d+|\d+/\d+/\d+|\d\d?\.\d\d?\.\d{4}|\d{4}-\d\d$|\d+:\d\d)`)
+)
+
+func isComment(text string) bool {
+	return strings.HasPrefix(text, "#") && !sheetError.MatchString(text) ||
+		strings.HasPrefix(text, "%") || strings.HasPrefix(text, "//")
+}
+
+func (c cell) kind() kind {
+	switch _, k := parseNumber(c.text); {
+	case c.text == "":
+		return empty
+	case k != mangled:
+		return k
+	case missingWord.MatchString(c.text) || sheetError.MatchString(c.text):
+		return missing
+	case numberLike.MatchString(c.text) && !dateLike.MatchString(c.text):
+		return mangled
+	}
+	return word
+}
+
+var respell = strings.NewReplacer(",", ".", "d", "e", "D", "e")
+
+// parseNumber reads a finite decimal number, with a point or a comma, and with
+// e or Fortran's D before its exponent. Anything else is mangled.
+func parseNumber(text string) (float64, kind) {
+	k, foreign := whole, false
+	for i := range len(text) {
+		switch c := text[i]; {
+		case '0' <= c && c <= '9', c == '-', c == '+':
+		case c == '.', c == 'e', c == 'E':
+			k = fraction
+		case c == ',', c == 'd', c == 'D':
+			k, foreign = fraction, true
+		default: // ParseFloat would also take NaN, hexadecimal and underscores
+			return 0, mangled
+		}
+	}
+	if foreign {
+		text = respell.Replace(text)
+	}
+	x, err := strconv.ParseFloat(text, 64)
+	if err != nil {
+		return 0, mangled
+	}
+	return x, k
+}
+
+// fault says why the cell is not a number.
+func (c cell) fault() string {
+	if c.text == "" {
+		return "is empty"
+	}
+	return fmt.Sprintf("is %s, which is not a finite number", excerpt(c.text))
+}
+
+// excerpt quotes text for a message.
+func excerpt(text string) string {
+	const most = 40
+	if len(text) > most {
+		text = strings.ToValidUTF8(text[:most], "") + "…"
+	}
+	return strconv.Quote(text)
+}

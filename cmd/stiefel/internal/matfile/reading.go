@@ -1,0 +1,201 @@
+package matfile
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+)
+
+// A Reading is one way to understand a file.
+type Reading struct {
+	Array
+	// Err, if set, is why the plain reading of the file fails. It is the error to
+	// report if no other reading will do.
+	Err error
+	// Strained says that the spelling speaks against this reading, so that it
+	// needs proof, such as being orthonormal where the plain one is not.
+	Strained bool
+	// Naive says that it takes for data what is spelled like labels.
+	Naive bool
+	// Header and Index say that it takes a row or a column of numbers for labels,
+	// and that another reading does not.
+	Header, Index bool
+
+	line      int    // of the first row
+	labels    Labels // the value of --labels that selects it
+	commaLine int    // if not 0, a line whose comma another reading takes as a separator
+}
+
+// Doubt returns the error for a file of which the two readings both make sense.
+func Doubt(a, b Reading) error {
+	if line := max(a.commaLine, b.commaLine); a.commaLine != b.commaLine {
+		return errorAt(line, "the comma may separate two columns or be a decimal comma; "+
+			"pass --decimal point or --decimal comma")
+	}
+	cause := "the first column may be row labels or data"
+	if a.Header != b.Header {
+		cause = "the first row may be a header or data"
+	}
+	return errorAt(a.line, "%s; pass --labels %s to read %d × %d, or --labels %s to read %d × %d",
+		cause, a.labels, a.Rows, a.Cols, b.labels, b.Rows, b.Cols)
+}
+
+// odds are how strongly the spelling of a table supports a way to read it.
+type odds int
+
+const (
+	never odds = iota
+	unlikely
+	even
+	likely
+	certain
+)
+
+// choices lists whether to take an edge for labels.
+func (o odds) choices() []bool {
+	switch o {
+	case never:
+		return []bool{false}
+	case certain:
+		return []bool{true}
+	}
+	return []bool{false, true}
+}
+
+// readings returns the table with and without each edge that may be labels.
+func (t *table) readings() ([]Reading, error) {
+	if t.err != nil {
+		return nil, t.err
+	}
+	if t.count == 0 {
+		return nil, errNoNumbers
+	}
+	if err := t.endFrame(); err != nil {
+		return nil, err
+	}
+	if err := t.decimals.check(); err != nil {
+		return nil, err
+	}
+	all := Array{t.frames, t.height, t.count / t.rows, t.data, t.frames > 1 || t.marks > 0}
+	if all.List || t.opts.Labels != "" || t.opts.dry {
+		return []Reading{{Array: all}}, nil
+	}
+	var readings []Reading
+	headerOdds := t.headerOdds(all)
+	for _, header := range headerOdds.choices() {
+		body, side := all, t.side.plus(t.corner)
+		if header {
+			body.Rows, body.Data, side = all.Rows-1, all.Data[all.Cols:], t.side
+		}
+		indexOdds := t.indexOdds(body, side)
+		for _, index := range indexOdds.choices() {
+			r := Reading{
+				Array: body, line: t.firstLine, labels: labelsFor(header, index),
+				Header: header && headerOdds != certain, Index: index && indexOdds != certain,
+				Strained: header && headerOdds == unlikely || index && indexOdds == unlikely,
+				Naive:    !header && headerOdds == likely || !index && indexOdds == likely,
+			}
+			if index {
+				r.Array = withoutFirstColumn(body)
+			}
+			readings = append(readings, r)
+		}
+	}
+	return readings, nil
+}
+
+func labelsFor(header, index bool) Labels {
+	switch {
+	case header && index:
+		return Both
+	case header:
+		return Header
+	case index:
+		return Index
+	}
+	return NoLabels
+}
+
+// headerOdds are those that the first row of a is a header.
+func (t *table) headerOdds(a Array) odds {
+	top, below := t.top.plus(t.corner), t.inner.plus(t.side)
+	switch {
+	case a.Rows < 2 || !top.allWhole() || !counts(a.Data, a.Cols, 1):
+		return never
+	case top.allQuoted() && below.quoted == 0:
+		return certain
+	case t.heading == named || t.heading == cornered: // the words may have been a title
+		return min(unlikely, t.countingOdds(a.Data[0], a.Cols, below))
+	}
+	return t.countingOdds(a.Data[0], a.Cols, below)
+}
+
+// indexOdds are those that the first column of a, spelled as given, is row labels.
+func (t *table) indexOdds(a Array, side spelling) odds {
+	switch {
+	case t.labelled || a.Cols < 2:
+		return never
+	case t.heading == cornered && side.allWhole():
+		return certain
+	case t.heading == cornered:
+		return even
+	case !side.allWhole():
+		return never
+	case !counts(a.Data, a.Rows, a.Cols) && !identifies(a):
+		return never
+	case side.allQuoted() && t.inner.quoted+t.top.quoted == 0:
+		return certain
+	case t.heading == short && a.Rows > 2:
+		return likely
+	case counts(a.Data, a.Rows, a.Cols):
+		return t.countingOdds(a.Data[0], a.Rows, t.inner.plus(t.top))
+	case t.inner.allWhole():
+		return never
+	}
+	return unlikely
+}
+
+// countingOdds are those that n numbers that count up from the given start are
+// labels, beside other numbers with the given spelling.
+func (t *table) countingOdds(start float64, n int, others spelling) odds {
+	switch {
+	case start == 1 && others.allWhole(): // a small example, typed by hand
+		return never
+	case start == 0 && n > 2 && t.inner.cells > 0 && t.inner.whole == 0: // as pandas writes floats
+		return likely
+	}
+	return even
+}
+
+// identifies reports whether the first column of a could be serial numbers in any order.
+func identifies(a Array) bool {
+	large := false
+	for i := range a.Rows {
+		x := a.Data[i*a.Cols]
+		if i > 0 && x == a.Data[(i-1)*a.Cols] {
+			return false
+		}
+		large = large || math.Abs(x) > 1
+	}
+	return large && a.Rows > 2
+}
+
+func withoutFirstColumn(a Array) Array {
+	b := Array{Count: 1, Rows: a.Rows, Cols: a.Cols - 1}
+	b.Data = a.At(0).View(0, 1, b.Rows, b.Cols).Clone().Data
+	return b
+}
+
+func plural(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// size reads a size that a header declares. One beyond int is as good as any
+// other that is above the limit.
+func size(digits string) (int, bool) {
+	n, err := strconv.ParseUint(digits, 10, 31)
+	return int(n), err == nil || n > 0
+}

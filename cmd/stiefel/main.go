@@ -1,0 +1,86 @@
+// Stiefel computes with orthonormal frames that are stored in files.
+//
+// Usage:
+//
+//	stiefel log FROM TO                      the tangent at FROM that reaches TO
+//	stiefel exp POINT TANGENT                the frame that TANGENT reaches
+//	stiefel distance A B [C ...]             one number, or a matrix for more frames
+//	stiefel mean A B [C ...]                 the Riemannian mean
+//	stiefel interpolate A B [C ...] --at T   frames on a curve through the given ones
+//	stiefel transport POINT TANGENT VECTOR   VECTOR, carried along the geodesic
+//	stiefel nearest MATRIX                   the nearest frame
+//	stiefel random N P                       a uniformly random frame
+//
+// Run "stiefel help COMMAND" for flags and examples. The manual is docs/cli.md,
+// and docs/files.md describes the files.
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+)
+
+func main() { os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
+
+// A usageError is a wrong call, as opposed to bad data.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// run is the whole program. It returns the exit status.
+func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	if len(args) == 0 {
+		io.WriteString(stderr, overview())
+		return 2
+	}
+	c := &call{stdin: stdin, stdout: stdout, console: &console{w: stderr}}
+	err := c.parse(args)
+	if err == nil {
+		err = c.execute()
+	}
+	if err == nil {
+		return 0
+	}
+	c.console.say("stiefel: %v", err)
+	if !errors.As(err, new(usageError)) {
+		return 1
+	}
+	if c.command == nil {
+		c.console.say(`Run "stiefel help" for usage.`)
+	} else {
+		c.console.say(`Run "stiefel help %s" for usage.`, c.command.name)
+	}
+	return 2
+}
+
+// A call is one run of the program.
+type call struct {
+	settings
+	command  *command
+	operands []string
+
+	stdin   io.Reader
+	stdout  io.Writer
+	console *console
+}
+
+func (c *call) execute() error {
+	if c.help || c.version {
+		_, err := io.WriteString(c.stdout, c.helpText())
+		return err
+	}
+	if err := c.checkOutput(); err != nil {
+		return err
+	}
+	defer c.console.watch()()
+	r, err := c.command.run(c)
+	if err == nil {
+		err = c.write(r)
+	}
+	if err == nil && r.summary != "" {
+		c.console.say("%s", r.summary)
+	}
+	return err
+}
