@@ -14,7 +14,8 @@ func (s *published[T]) iterate() error {
 	}
 	for { // done ends it at the iteration limit
 		s.unwind()
-		if done, err := s.done(s.c().Norm() + s.lag()); done {
+		lag := s.lag()
+		if done, err := s.done(s.c().Norm() + lag); done {
 			return err
 		}
 		s.rotateCompletion()
@@ -27,6 +28,9 @@ func (s *published[T]) iterate() error {
 		case PseudoBackward:
 			s.relax(s.opts.SubIterations, 0)
 		case Backward:
+			if lag > 100*s.tolerance { // the subproblem diverges, so there is no backward step
+				return s.progress.failure()
+			}
 			s.relax(defaultIterations, s.tolerance/2)
 		}
 	}
@@ -108,14 +112,11 @@ func (s *published[T]) extrapolate() {
 // relax makes steps of Algorithm 4.2, which moves Â with V held fixed, until
 // their limit or until ‖Â − A‖ is within the tolerance.
 func (s *published[T]) relax(limit int, tolerance float64) {
+	const runaway = 1e3 // a lag from which there is no return
 	for ; limit > 0 && s.tau != 0 && s.err == nil; limit-- {
 		s.unwind()
-		lag := s.lag()
-		if lag <= tolerance {
+		if lag := s.lag(); lag <= tolerance || lag > runaway {
 			return
-		}
-		if limit == 1 && tolerance > 0 && lag > s.tolerance {
-			s.note(ErrNoConvergence) // the backward step is not to be had
 		}
 		s.extrapolate()
 	}

@@ -54,6 +54,23 @@ func (a *average) set(f *skew.Form[float64], scale float64) {
 // apply sets dst ← alpha·average(x) + beta·dst, or the same with the adjoint.
 func (a *average) apply(w *work, dst matrix, alpha float64, x matrix, beta float64, adjoint bool) {
 	defer w.Release(w.Mark())
+	from := a.planes
+	if adjoint {
+		from = a.halfway
+	}
+	a.integrate(w, dst, alpha, x, from.Band(0, x.Cols), beta, adjoint)
+}
+
+// applyAdjointTo sets dst to the adjoint's integral over xyᵀ − yxᵀ.
+func (a *average) applyAdjointTo(w *work, dst, x, y matrix) {
+	defer w.Release(w.Mark())
+	right := w.Matrix(y.Cols, a.halfway.Cols)
+	w.TMul(right, y, a.halfway)
+	a.integrate(w, dst, 1, x, right, 0, true)
+}
+
+// integrate does both, given the right factor already written in the planes.
+func (a *average) integrate(w *work, dst matrix, alpha float64, x, right matrix, beta float64, adjoint bool) {
 	from, to, toT := a.planes, a.halfway, a.halfwayT
 	if adjoint {
 		from, to, toT = a.halfway, a.planes, a.planesT
@@ -61,7 +78,7 @@ func (a *average) apply(w *work, dst matrix, alpha float64, x matrix, beta float
 	even, p := from.Cols, x.Cols
 	thin, half, blocks := w.Matrix(even, p), w.Matrix(even, even), w.Matrix(even, even)
 	w.TMul(thin, from, x)
-	w.Mul(half, thin, from.Band(0, p))
+	w.Mul(half, thin, right)
 	blocks.CombineT(1, half, -1, half)
 	for k := range a.weights.Rows {
 		scaleBlocks(blocks.Row(2*k), blocks.Row(2*k+1), a.weights.Row(k))

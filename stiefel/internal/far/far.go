@@ -59,6 +59,7 @@ type Solver struct {
 func New(p, q int, beta float64, settings Settings) *Solver {
 	s := &Solver{Settings: settings, m: p + q, p: p, beta: beta, seen: make([]float64, 0, 64)}
 	s.Target, s.Velocity = dense.New[float64](s.m, p), dense.New[float64](s.m, p)
+	s.shot = shot{w: &s.w, target: s.Target, beta: beta, unit: 1 / max(1, beta)}
 	s.w.SetWorkers(settings.Workers)
 	return s
 }
@@ -141,7 +142,7 @@ func (s *Solver) known(energy float64) bool {
 
 // land polishes a velocity, and keeps it if it reaches the target by a shorter way.
 func (s *Solver) land(velocity matrix, steps int) (bool, error) {
-	miss, landed, err := s.shoot(velocity, steps)
+	miss, landed, err := s.newton(velocity, steps)
 	// The margin leaves ties, and rounding, to the geodesic found first.
 	if landed && reduced.Energy(velocity, s.beta) < s.energy*(1-max(1e-11, s.Tolerance)) {
 		s.keep(velocity)
