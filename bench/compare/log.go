@@ -47,7 +47,7 @@ func (b *bench) logTable(cases []pair.Case, betas []float64) (gains []float64, e
 				theirs, _, err = peerLog(wrap(x.U), wrap(x.V), beta)
 				return err
 			}
-			t, err := b.race.Run(log, peer, productCall[float64](2*c.P))
+			t, err := b.race.Run(log, peer, unitCall(2*c.P))
 			if err == nil {
 				err = agree(wrap(ours), theirs)
 			}
@@ -60,6 +60,14 @@ func (b *bench) logTable(cases []pair.Case, betas []float64) (gains []float64, e
 		}
 	}
 	return gains, nil
+}
+
+// unitCall returns the product of order n as the solvers call it, without the
+// checks of mat.Mul, which would flatter the count of products.
+func unitCall(n int) func() error {
+	var w dense.Work[float64]
+	x, y, dst := dense.Matrix[float64](square(n, 1)), dense.Matrix[float64](square(n, 2)), dense.New[float64](n, n)
+	return func() error { w.Mul(dst, x, y); return nil }
 }
 
 // logCall returns a call of Manifold.Log on the pair, and its destination.
