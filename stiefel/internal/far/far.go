@@ -51,13 +51,12 @@ type Solver struct {
 	prover reduced.Prover[float64]
 
 	result Result
-	energy float64   // of the best geodesic
-	seen   []float64 // the energies of the paths that led to a geodesic
+	energy float64 // of the best geodesic
 }
 
 // New returns a solver for St(p + q, p) with the metric beta.
 func New(p, q int, beta float64, settings Settings) *Solver {
-	s := &Solver{Settings: settings, m: p + q, p: p, beta: beta, seen: make([]float64, 0, 64)}
+	s := &Solver{Settings: settings, m: p + q, p: p, beta: beta}
 	s.Target, s.Velocity = dense.New[float64](s.m, p), dense.New[float64](s.m, p)
 	s.shot = shot{w: &s.w, target: s.Target, beta: beta, unit: 1 / max(1, beta)}
 	s.w.SetWorkers(settings.Workers)
@@ -69,7 +68,7 @@ func New(p, q int, beta float64, settings Settings) *Solver {
 func (s *Solver) Solve(found bool) (Result, error) {
 	defer s.w.Release(s.w.Mark())
 	s.random.Seed(1, 2)
-	s.result, s.energy, s.seen = Result{}, math.Inf(1), s.seen[:0]
+	s.result, s.energy = Result{}, math.Inf(1)
 	if found {
 		s.keep(s.Velocity)
 	}
@@ -89,8 +88,8 @@ func (s *Solver) Solve(found bool) (Result, error) {
 func (s *Solver) try(start int) error {
 	const (
 		refinements = 3
-		// A path's energy is within this share of its geodesic's.
-		slack = 0.05
+		// A path's energy is within a few per cent of its geodesic's.
+		slack = 0.1
 	)
 	w := &s.w
 	defer w.Release(w.Mark())
@@ -109,46 +108,31 @@ func (s *Solver) try(start int) error {
 	path := s.lay(s.segments())
 	for level, precision := 0, 1e-5; ; level, precision = level+1, precision/100 {
 		energy, err := s.shorten(path, precision)
-		if err != nil || energy > (1+slack)*s.energy || level == 0 && s.known(energy) {
+		if err != nil || energy > (1+slack)*s.energy {
 			return err
 		}
 		s.readVelocity(velocity, path)
-		landed, err := s.land(velocity, 25<<level)
+		outcome, err := s.land(velocity, 25<<level)
 		if err != nil || s.result.Certified {
 			return err
 		}
-		if landed && reduced.Energy(velocity, s.beta) <= (1+slack)*energy {
-			if len(s.seen) < cap(s.seen) {
-				s.seen = append(s.seen, energy)
-			}
-			return nil
-		}
-		if level == refinements {
+		// A geodesic much longer than the path is not the one that the path was near.
+		if level == refinements || outcome != missed && reduced.Energy(velocity, s.beta) <= (1+slack/2)*energy {
 			return nil
 		}
 		path = s.refine(path)
 	}
 }
 
-// known reports whether an earlier start settled on a path of the same energy.
-func (s *Solver) known(energy float64) bool {
-	for _, other := range s.seen {
-		if math.Abs(energy-other) <= 1e-6*energy {
-			return true
-		}
-	}
-	return false
-}
-
 // land polishes a velocity, and keeps it if it reaches the target by a shorter way.
-func (s *Solver) land(velocity matrix, steps int) (bool, error) {
-	miss, landed, err := s.newton(velocity, steps)
+func (s *Solver) land(velocity matrix, steps int) (outcome, error) {
+	miss, outcome, err := s.newton(velocity, steps)
 	// The margin leaves ties, and rounding, to the geodesic found first.
-	if landed && reduced.Energy(velocity, s.beta) < s.energy*(1-max(1e-11, s.Tolerance)) {
+	if outcome == landed && reduced.Energy(velocity, s.beta) < s.energy*(1-max(1e-11, s.Tolerance)) {
 		s.keep(velocity)
 		s.result.Improved, s.result.Miss = true, miss
 	}
-	return landed, err
+	return outcome, err
 }
 
 func (s *Solver) keep(velocity matrix) {

@@ -21,19 +21,19 @@ func (h *history) reserve(w *work, memory int, x matrix) {
 	}
 }
 
-// remember stores the move size·step, and returns the inverse curvature along it.
-// If the function curved downwards, it stores nothing and returns 0.
-func (h *history) remember(step matrix, size float64, after, before matrix) float64 {
-	curve := size * (step.Dot(after) - step.Dot(before))
+// remember stores the move size·step, and returns the change of the gradient and
+// its product with the move. If that is not positive, nothing is stored.
+func (h *history) remember(step matrix, size float64, after, before matrix) (change matrix, curve float64) {
+	curve = size * (step.Dot(after) - step.Dot(before))
 	if !(curve > 0) {
-		return 0
+		return matrix{}, 0
 	}
 	i := h.count % h.memory
 	h.moves[i].Scale(size, step)
 	h.changes[i].Combine(1, after, -1, before)
 	h.curves[i] = curve
 	h.count++
-	return curve / h.changes[i].Dot(h.changes[i])
+	return h.changes[i], curve
 }
 
 // unwind is the first loop of the two-loop recursion, on x = −gradient. The

@@ -21,9 +21,10 @@ func (x path) segments() int { return x.Rows - 1 }
 
 func (x path) frame(k int) matrix { return dense.Shape(x.Row(k), x.m, x.p) }
 
-// segments returns how many a first path has. See energy for the fourth root.
+// segments returns how many a first path has. For large β a geodesic spirals,
+// and too few segments would rank its rivals wrongly.
 func (s *Solver) segments() int {
-	return int(min(8*math.Sqrt(math.Sqrt(max(s.beta, 1/s.beta))), 64))
+	return int(min(8*math.Sqrt(max(s.beta, 1/math.Sqrt(s.beta))), 64))
 }
 
 // pathEnergy returns the energy of x and sets its gradient. With the chord
@@ -34,7 +35,7 @@ func (s *Solver) segments() int {
 // S is of second order, so its weight does not change the limit of fine paths.
 // But a half turn in one step has T = 0, and with weight 1 it would be a cheap
 // cheat for large β, unless K grew like β. The weight √β prices it out, and
-// evens the error between turns within the span and out of it, with K ∼ β^¼.
+// evens the error between turns within the span and out of it.
 func (s *Solver) pathEnergy(gradient, x path) float64 {
 	w, segments := &s.w, x.segments()
 	defer w.Release(w.Mark())
@@ -56,12 +57,12 @@ func (s *Solver) pathEnergy(gradient, x path) float64 {
 			w.MulTAdd(back, scale, to, pull, 1)
 		}
 	}
-	s.project(gradient, x, 1)
+	s.project(gradient, x)
 	return float64(segments) * sum
 }
 
-// project makes g tangent to x, and scales its turn within each frame's span.
-func (s *Solver) project(g, x path, turn float64) {
+// project makes g tangent to x.
+func (s *Solver) project(g, x path) {
 	w := &s.w
 	defer w.Release(w.Mark())
 	along, excess := w.Matrix(s.p, s.p), w.Matrix(s.p, s.p)
@@ -69,7 +70,7 @@ func (s *Solver) project(g, x path, turn float64) {
 	clear(g.Row(g.segments()))
 	for k := 1; k < x.segments(); k++ {
 		w.TMul(along, x.frame(k), g.frame(k))
-		excess.CombineT(1-turn/2, along, turn/2, along)
+		excess.Sym(along)
 		w.MulAdd(g.frame(k), -1, x.frame(k), excess, 1)
 	}
 }

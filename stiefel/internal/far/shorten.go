@@ -16,16 +16,16 @@ func (s *Solver) shorten(x path, precision float64) (float64, error) {
 	smooth := s.smoother(segments)
 	gradient, trialGradient := s.newPath(segments), s.newPath(segments)
 	step, trial := s.newPath(segments), s.newPath(segments)
-	energy := s.pathEnergy(gradient, x)
+	energy, scale := s.pathEnergy(gradient, x), 1.0
 	// Far from β = 1 the energy has stiff and soft directions, and the slope
 	// understates what is left to gain.
 	precision /= max(s.beta, 1/s.beta)
 	for range limit {
 		trial.Scale(-1, gradient.matrix)
 		h.unwind(trial.matrix)
-		s.precondition(step, trial, x, smooth)
+		w.MulAdd(step.matrix, scale, smooth, trial.matrix, 0)
 		h.rewind(step.matrix)
-		s.project(step, x, 1)
+		s.project(step, x)
 		slope := step.Dot(gradient.matrix)
 		if err := s.Step(math.Sqrt(math.Abs(slope))); err != nil {
 			return energy, err
@@ -50,8 +50,11 @@ func (s *Solver) shorten(x path, precision float64) (float64, error) {
 		if !(trialEnergy < energy) {
 			break
 		}
-		h.remember(step.matrix, size, trialGradient.matrix, gradient.matrix)
 		x.Copy(trial.matrix)
+		if change, curve := h.remember(step.matrix, size, trialGradient.matrix, gradient.matrix); curve > 0 {
+			w.Mul(step.matrix, smooth, change)
+			scale = curve / step.Dot(change)
+		}
 		energy, gradient, trialGradient = trialEnergy, trialGradient, gradient
 	}
 	return energy, nil
@@ -60,7 +63,8 @@ func (s *Solver) shorten(x path, precision float64) (float64, error) {
 // stride is how far a frame or a velocity may move in one step. A longer step could jump a ridge.
 func (s *Solver) stride() float64 { return 0.35 * math.Sqrt(float64(max(4, s.p))) }
 
-// smoother lends the inverse of the energy's second difference along a path.
+// smoother lends the inverse of the energy's second difference along a path,
+// which is the first guess at the inverse Hessian.
 func (s *Solver) smoother(segments int) matrix {
 	smooth := s.w.Matrix(segments+1, segments+1)
 	for i := range smooth.Rows {
@@ -69,17 +73,4 @@ func (s *Solver) smoother(segments int) matrix {
 		}
 	}
 	return smooth
-}
-
-// precondition sets dst to a guess at the inverse Hessian at x times g, and
-// overwrites g. It smooths along the path, and weighs turns within the span by 1/β.
-func (s *Solver) precondition(dst, g, x path, smooth matrix) {
-	if s.beta == 1 {
-		s.w.Mul(dst.matrix, smooth, g.matrix)
-		return
-	}
-	turn := 1 / math.Sqrt(s.beta)
-	s.project(g, x, turn)
-	s.w.Mul(dst.matrix, smooth, g.matrix)
-	s.project(dst, x, turn)
 }

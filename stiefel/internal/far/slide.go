@@ -14,7 +14,7 @@ import (
 // anywhere along it, and Newton's method crawls there in steps of √ε. So slide
 // descends the energy at the target along the valley by L-BFGS instead, and
 // settles back to the valley's floor after each step. At the bottom the miss is 0.
-func (s *Solver) slide(velocity matrix, tolerance float64) (miss float64, landed bool, err error) {
+func (s *Solver) slide(velocity matrix, tolerance float64) (miss float64, _ outcome, _ error) {
 	const limit = 1500
 	w, shot := &s.w, &s.shot
 	defer w.Release(w.Mark())
@@ -25,11 +25,14 @@ func (s *Solver) slide(velocity matrix, tolerance float64) (miss float64, landed
 	// J's singular values are about ε along the valley and about 1 across it. A
 	// damping of ε cuts between the two.
 	damping := shot.aim(gap, velocity)
-	scale, stride, best, since := 0.0, s.stride(), math.Inf(1), 0
+	stride, best, since := s.stride(), math.Inf(1), 0
 	for round := range limit {
 		miss = s.settle(velocity, gap, damping, tolerance)
-		if err := s.Step(miss); err != nil || miss <= tolerance {
-			return miss, err == nil, err
+		if err := s.Step(miss); err != nil {
+			return miss, missed, err
+		}
+		if miss <= tolerance {
+			return miss, landed, nil
 		}
 		if since++; miss < 0.9*best {
 			best, since = miss, 0
@@ -38,10 +41,13 @@ func (s *Solver) slide(velocity matrix, tolerance float64) (miss float64, landed
 			break
 		}
 		energy := s.valleyEnergy(gradient, velocity, gap, damping)
+		scale := 0.0
 		if round > 0 {
 			last.Combine(1, velocity, -1, last)
 			last.Band(0, s.p).Scale(1/shot.unit, last.Band(0, s.p))
-			scale = h.remember(last, 1, gradient, lastGradient)
+			if change, curve := h.remember(last, 1, gradient, lastGradient); curve > 0 {
+				scale = curve / change.Dot(change)
+			}
 		}
 		if scale == 0 { // the floor curves downwards, so take a full stride
 			h.count, scale = 0, stride/gradient.Norm()
@@ -51,13 +57,13 @@ func (s *Solver) slide(velocity matrix, tolerance float64) (miss float64, landed
 		step.Scale(scale, step)
 		h.rewind(step)
 		if h.count > 3 && energy+20*step.Dot(gradient) > s.energy*(1-1e-10) {
-			break // it will not beat the geodesic in hand
+			return miss, outdone, nil
 		}
 		last.Copy(velocity)
 		shot.advance(velocity, velocity, step, min(1, stride/step.Norm()))
 		gradient, lastGradient = lastGradient, gradient
 	}
-	return miss, false, nil
+	return miss, missed, nil
 }
 
 // settle brings a velocity to the valley's floor by damped Newton steps. It
