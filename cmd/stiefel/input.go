@@ -99,13 +99,15 @@ func (c *call) narrow(in *input, role role) error {
 		return nil
 	}
 	anyMatrix := role == asMatrix || c.orthonormalize
-	isFrame := func(r matfile.Reading) bool {
-		// Where any matrix will do, being a frame is proof only if it cannot be
-		// chance, as it can be for what is left of a table of zeros and ones.
-		chance := anyMatrix && (r.Header || r.Index) && !slices.ContainsFunc(r.Data, isFraction)
-		return !chance && worstDefect(r.Array) <= roundedDefect
+	// Where any matrix will do, being a frame is proof only if it cannot be chance,
+	// as it can be for what is left of a table of zeros and ones.
+	isProof := func(r matfile.Reading) bool {
+		return !anyMatrix || !r.Header && !r.Index || slices.ContainsFunc(r.Data, isFraction)
 	}
-	if in.prefer(isFrame) {
+	frames := *in
+	if frames.prefer(func(r matfile.Reading) bool { return worstDefect(r.Array) <= roundedDefect }) &&
+		slices.ContainsFunc(frames.readings, isProof) {
+		*in = frames
 		in.prefer(func(r matfile.Reading) bool { return !r.Strained })
 		return nil
 	}

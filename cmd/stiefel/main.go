@@ -22,7 +22,7 @@ import (
 	"os"
 )
 
-func main() { os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
+func main() { os.Exit(run(os.Args[1:], stream{os.Stdin}, stream{os.Stdout}, stream{os.Stderr})) }
 
 // A usageError is a wrong call, as opposed to bad data.
 type usageError struct{ error }

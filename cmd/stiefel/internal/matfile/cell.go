@@ -93,8 +93,9 @@ var (
 	sheetError  = regexp.MustCompile(`^#(N/A|NV|DIV/0!|NAME\?|[A-Z]{3,6}!)`)
 	missingWord = regexp.MustCompile(`^(?i:[-+]?(nan(\(\w*\))?|inf|infinity|∞|1\.#\w+)|<?n/?a>?|null|none|missing|[-.?])$`)
 	// numberLike matches digits among signs alone, and what starts as a decimal.
-	numberLike = regexp.MustCompile(`^([^\pL\d\[]*\d(\d|[^\pL\]]|[eEdDij])*$|[-+]?\d*[.,]\d)`)
-	dateLike   = regexp.MustCompile(`^(\d+-\d+-\d+|\d+/\d+/\d+|\d\d?\.\d\d?\.\d{4}|\d{4}-\d\d$|\d+:\d\d)`)
+	numberLike = regexp.MustCompile(`^([^\pL\pN\[]*\pN([^\pL\]]|[eEdDij])*$|[-+]?\d*[.,]\d)`)
+	// numberedWord matches dates, times, and the size that Julia prints above a matrix.
+	numberedWord = regexp.MustCompile(`^(\d+×\d|\d+-\d+-\d+|\d+/\d+/\d+|\d\d?\.\d\d?\.\d{4}|\d{4}-\d\d$|\d+:\d\d)`)
 )
 
 func isComment(text string) bool {
@@ -110,7 +111,7 @@ func (c cell) kind() kind {
 		return k
 	case missingWord.MatchString(c.text) || sheetError.MatchString(c.text):
 		return missing
-	case numberLike.MatchString(c.text) && !dateLike.MatchString(c.text):
+	case numberLike.MatchString(c.text) && !numberedWord.MatchString(c.text):
 		return mangled
 	}
 	return word

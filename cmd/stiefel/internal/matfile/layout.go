@@ -18,7 +18,7 @@ const (
 	untitled heading = iota
 	named            // a name for every column
 	short            // one name too few, as R's write.table puts above row labels
-	cornered         // no name for the first column, as pandas and write.csv leave it
+	cornered         // a first column set apart, as by the empty name that pandas and write.csv give it
 )
 
 // cut returns the cells of a line in dst's memory.
@@ -38,12 +38,12 @@ func findLayout(sample []line, separator byte, labels Labels) (y layout, skip in
 	y.separator = separator
 	y.measure(sample)
 	lines, counts := make([][]cell, len(sample)), make([]census, len(sample))
-	var firsts []cell // of the rows but the first, which may yet be a header
+	var firsts []cell // of the lines with numbers, but for a first that may be a header
 	rows := 0
 	for i, l := range sample {
 		lines[i] = y.cut(nil, l.text)
-		if counts[i] = survey(lines[i]); counts[i].row() && counts[i].cells == y.width {
-			if rows++; rows == 2 {
+		if counts[i] = survey(lines[i]); counts[i].cells == y.width && counts[i].count(whole, fraction) > 0 {
+			if rows++; rows == 2 && firsts[0].kind() <= word {
 				firsts = firsts[:0]
 			}
 			firsts = append(firsts, lines[i][0])
@@ -65,15 +65,14 @@ func findLayout(sample []line, separator byte, labels Labels) (y layout, skip in
 	}
 	top := lines[skip]
 	numbered := survey(firsts).count(whole) == len(firsts)
-	if rows > 0 && y.isNumberedHeader(top, numbered) || labels.header() && y.heading == untitled {
-		y.heading = y.headingOf(counts[skip])
-		if y.heading == named && counts[skip].first == word && labels != Header {
-			y.heading = cornered // as in id,0,1,2
-		}
-		y.heading = max(y.heading, named)
-		skip++
+	if rows > 0 && y.isNumberedHeader(top, numbered) {
+		y.heading, skip = cornered, skip+1
+	} else if labels.header() && y.heading == untitled {
+		y.heading, skip = max(y.headingOf(counts[skip]), named), skip+1
 	}
-	y.labelled = y.labelled || labels.index() || y.heading >= short && words > 0 && 2*words >= len(firsts)
+	y.labelled = y.labelled || labels.index() ||
+		y.heading >= short && words > 0 && 2*words >= len(firsts) ||
+		y.heading == cornered && numbered && labels == Header
 	return y, skip, nil
 }
 
@@ -113,7 +112,7 @@ func (y *layout) isTitle(s census) bool {
 	case s.cells != y.width:
 		return !(y.labelled && s.row() && s.rest[fraction] > 0)
 	}
-	return numbers == 0 || s.first == word && numbers < words && s.count(fraction, missing) == 0
+	return numbers == s.count(missing) || s.first == word && numbers < words && s.count(fraction, missing) == 0
 }
 
 func (y *layout) headingOf(s census) heading {

@@ -120,8 +120,10 @@ func labelsFor(header, index bool) Labels {
 func (t *table) headerOdds(a Array) odds {
 	top, below := t.top.plus(t.corner), t.inner.plus(t.side)
 	switch {
-	case a.Rows < 2 || !top.allWhole() || !counts(a.Data, a.Cols, 1):
+	case a.Rows < 2 || !counts(a.Data, a.Cols, 1):
 		return never
+	case !top.allWhole():
+		return top.floatOdds()
 	case top.allQuoted() && below.quoted == 0:
 		return certain
 	case t.heading == named || t.heading == cornered: // the words may have been a title
@@ -139,14 +141,16 @@ func (t *table) indexOdds(a Array, side spelling) odds {
 		return certain
 	case t.heading == cornered:
 		return even
+	case !counts(a.Data, a.Rows, a.Cols) && !(side.allWhole() && identifies(a)):
+		return never
 	case !side.allWhole():
-		return never
-	case !counts(a.Data, a.Rows, a.Cols) && !identifies(a):
-		return never
+		return side.floatOdds()
 	case side.allQuoted() && t.inner.quoted+t.top.quoted == 0:
 		return certain
 	case t.heading == short && a.Rows > 2:
 		return likely
+	case t.heading == short:
+		return even
 	case counts(a.Data, a.Rows, a.Cols):
 		return t.countingOdds(a.Data[0], a.Rows, t.inner.plus(t.top))
 	case t.inner.allWhole():
@@ -165,6 +169,15 @@ func (t *table) countingOdds(start float64, n int, others spelling) odds {
 		return likely
 	}
 	return even
+}
+
+// floatOdds are those that numbers that count up are labels although they are
+// not spelled as integers, as when an index is saved as a column of the matrix.
+func (s spelling) floatOdds() odds {
+	if s.whole == 0 && s.cells > 2 {
+		return unlikely
+	}
+	return never
 }
 
 // identifies reports whether the first column of a could be serial numbers in any order.

@@ -120,7 +120,7 @@ func readText(in io.Reader, opts Options) ([]Reading, error) {
 // findSeparator returns the separator that makes the most lines into rows.
 // A comma comes after those that leave it free to be a decimal comma.
 func findSeparator(sample []line) byte {
-	best, most := byte(' '), 0
+	best, most, clean := byte(' '), 0, false
 	var cells []cell
 	for _, separator := range []byte("\t;, ") {
 		score, splits := 0, separator == ' '
@@ -130,6 +130,7 @@ func findSeparator(sample []line) byte {
 				if score += 2; s.first == mangled {
 					score--
 				}
+				clean = clean || s.first != mangled
 				splits = splits || len(cells) > 1
 			}
 		}
@@ -137,7 +138,7 @@ func findSeparator(sample []line) byte {
 			best, most = separator, score
 		}
 	}
-	if most == 0 && len(sample) > 0 { // there is no row, so find the cell to blame
+	if !clean && len(sample) > 0 { // there is no row, so find the cell to blame
 		text := sample[len(sample)-1].text
 		for _, separator := range []byte(",;\t") {
 			if strings.IndexByte(text, separator) >= 0 {

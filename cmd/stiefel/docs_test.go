@@ -1,0 +1,69 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+func page(t *testing.T, name string) string {
+	t.Helper()
+	content, err := os.ReadFile(filepath.Join(root, "docs", name))
+	must(t, err)
+	return strings.ReplaceAll(string(content), "\r\n", "\n")
+}
+
+// runExamples runs each line of the text that is a call, and returns how many those were.
+func runExamples(t *testing.T, text, indent string) (count int) {
+	t.Helper()
+	for line := range strings.Lines(text) {
+		if strings.HasPrefix(line, indent+"stiefel ") {
+			succeed(t, strings.TrimSpace(line))
+			count++
+		}
+	}
+	return count
+}
+
+func TestCommandsInTheManual(t *testing.T) {
+	for _, name := range []string{"cli.md", "files.md"} {
+		t.Run(name, func(t *testing.T) {
+			workspace(t, nil)
+			if runExamples(t, page(t, name), "") == 0 {
+				t.Error("the page has no commands")
+			}
+		})
+	}
+}
+
+func TestManualNamesEveryFlag(t *testing.T) {
+	manual := page(t, "cli.md")
+	for _, f := range flags {
+		contains(t, manual, "`"+strings.TrimSpace("--"+f.name+" "+f.placeholder)+"`")
+	}
+}
+
+func TestExamplesInTheHelp(t *testing.T) {
+	workspace(t, nil)
+	for name, source := range map[string]string{"a": "three.csv", "b": "three_sample1.csv", "c": "three_sample2.csv"} {
+		succeed(t, "nearest "+source+" -o "+name+".csv")
+		succeed(t, "nearest "+source+" -o "+name+".npy")
+	}
+	succeed(t, "log a.csv b.csv -o tangent.csv")
+	succeed(t, "log a.csv c.csv -o vector.csv")
+	succeed(t, "nearest a.csv -o matrix.csv")
+	succeed(t, "interpolate a.csv b.csv --count 3 -o frames.npy")
+	topics := []string{}
+	for _, c := range commands {
+		topics = append(topics, c.name+" -h")
+	}
+	for _, topic := range append(topics, "help") {
+		help, _ := succeed(t, topic)
+		if _, examples, _ := strings.Cut(help, "Examples:"); runExamples(t, examples, "  ") == 0 {
+			t.Errorf("%s shows no examples", topic)
+		}
+	}
+	version, _ := succeed(t, "--version")
+	contains(t, version, "stiefel ")
+}

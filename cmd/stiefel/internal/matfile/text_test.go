@@ -1,0 +1,293 @@
+package matfile
+
+import (
+	"bytes"
+	"encoding/binary"
+	"fmt"
+	"io"
+	"runtime"
+	"strings"
+	"testing"
+	"testing/iotest"
+	"unicode/utf16"
+)
+
+// show writes readings as, say, "3×2 [1 2 3 4 5 6]", with " | " between them.
+func show(readings []Reading) string {
+	var parts []string
+	for _, r := range readings {
+		text := fmt.Sprintf("%d×%d %v", r.Rows, r.Cols, r.Data)
+		if r.List {
+			text = fmt.Sprintf("%d of %s", r.Count, text)
+		}
+		switch {
+		case r.Err != nil:
+			text = "error"
+		case r.Strained:
+			text += " strained"
+		case r.Naive:
+			text += " naive"
+		}
+		parts = append(parts, text)
+	}
+	return strings.Join(parts, " | ")
+}
+
+// sources returns the content as a file and as a slow pipe.
+func sources(content string) []io.Reader {
+	return []io.Reader{strings.NewReader(content), iotest.OneByteReader(strings.NewReader(content))}
+}
+
+func wantReadings(t *testing.T, content string, opts Options, want string) {
+	t.Helper()
+	for _, source := range sources(content) {
+		if readings, err := Read(source, opts); err != nil || show(readings) != want {
+			t.Errorf("%q\ngot  %s, %v\nwant %s", content, show(readings), err, want)
+			return
+		}
+	}
+}
+
+func wantError(t *testing.T, content string, opts Options, want string) {
+	t.Helper()
+	for _, source := range sources(content) {
+		readings, err := Read(source, opts)
+		if err == nil {
+			err = readings[0].Err
+		}
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.200q\ngot  %s, %v\nwant the error %s", content, show(readings), err, want)
+			return
+		}
+	}
+}
+
+func wide(text string, size int, order binary.AppendByteOrder) string {
+	var b []byte
+	for _, r := range text {
+		if size == 4 {
+			b = order.AppendUint32(b, uint32(r))
+			continue
+		}
+		for _, unit := range utf16.AppendRune(nil, r) {
+			b = order.AppendUint16(b, unit)
+		}
+	}
+	return string(b)
+}
+
+const (
+	clean    = "0.6,0\n-0.8,0.001\n0,1\n"
+	expected = "3×2 [0.6 0 -0.8 0.001 0 1]"
+)
+
+// forms are files that all mean the same as clean.
+var forms = map[string]string{
+	"clean":               clean,
+	"no last line end":    "0.6,0\n-0.8,0.001\n0,1",
+	"CRLF":                "0.6,0\r\n-0.8,0.001\r\n0,1\r\n\x1a",
+	"CR":                  "0.6,0\r-0.8,0.001\r0,1\r",
+	"padded":              " 0.6 , 0\n-0.8,\t0.001 \n+0, 1.\n",
+	"tabs":                "0.6\t0\t\n-0.8\t0.001\t\n0\t1\t\n",
+	"spaces":              "   6.0000e-01   0.0\n  -8.0000e-01 \t 1.0000E-03\n 0 1\n",
+	"semicolons":          "sep=;\n0.6;0\n-.8;0.001\n0;1\n",
+	"decimal commas":      "0,6;0\n-0,8;1,0E-03\n0;1\n",
+	"commas and tabs":     "0,6\t0\n-0,8\t0,001\n0\t1\n",
+	"commas and spaces":   "0,6 0\n-0,8 0,001\n0 1\n",
+	"quoted commas":       "\"0,6\",0\n\"-0,8\",\"0,001\"\n0,1\n",
+	"quoted":              "\"0.6\",\"0\"\n'-0.8', '0.001'\n\"0\",\"1\"\n",
+	"Fortran":             " 6.0D-1 0.0D+00\n -8.0d-1 1.0D-3\n 0.0D0 1.0D0\n",
+	"Unicode":             "0.6,\u00a00\n−0.8,1e−3\n0,1\n",
+	"mark":                "\ufeff" + clean,
+	"UTF-16LE":            wide("\ufeffx😀,y\r\n0.6,0\r\n−0.8,0.001\r\n0,1", 2, binary.LittleEndian),
+	"UTF-16BE":            wide("\ufeff"+clean, 2, binary.BigEndian),
+	"UTF-16LE, no mark":   wide(clean, 2, binary.LittleEndian),
+	"UTF-16BE, no mark":   wide(clean, 2, binary.BigEndian),
+	"UTF-32LE":            wide("\ufeff"+clean, 4, binary.LittleEndian),
+	"UTF-32BE":            wide("\ufeff"+clean, 4, binary.BigEndian),
+	"Windows-1252":        "Gr\xf6\xdfe;\xe9t\xe9\n0,6;\xa00\n\x960,8;0,001\n0;1\n",
+	"blank lines":         "\n\n0.6,0\n \n,,\n-0.8,0.001\n\"\",\"\"\n\n0,1\n\n",
+	"comments":            "# 1,2\n% 3,4\n0.6,0 # first, of 3\n  // 5,6\n-0.8,0.001,#x\n0,1\n# end",
+	"trailing separators": "0.6,0,\n-0.8,0.001,,\n0,1;\n",
+	"margin":              "Frame,,\n,x,y\n,0.6,0\n,-0.8,0.001\n,0,1\n",
+	"title":               "Axes of digit 3, at 0.5, run 7\nbeta,0.5,fixed\n2024-01-05\n\n" + clean,
+	"title of one word":   "Frame\n" + clean,
+	"header":              "PC 1,\"PC 2, scaled\"\n" + clean,
+	"header and units":    "NA,EU\n-,m\n" + clean,
+	"Julia":               "3×2 Matrix{Float64}:\n  0.6  0.0\n -0.8  0.001\n  0.0  1.0\n",
+	"row names":           "a b,0.6,0\nSample #2,-0.8,0.001\n2024-01-05,0,1\n",
+	"row names, commas":   "a;0,6;0\nb;-0,8;0,001\nc;0;1\n",
+	"pandas":              ",0,1\n0,0.6,0.0\n1,-0.8,0.001\n2,0.0,1.0\n",
+	"pandas, tabs":        "\t0\t1\n0\t0.6\t0.0\n1\t-0.8\t0.001\n2\t0.0\t1.0\n",
+	"pandas, spaces":      " 0 1\n0 0.6 0.0\n1 -0.8 0.001\n2 0.0 1.0\n",
+	"pandas, filtered":    ",x,y\n7,0.6,0.0\n2,-0.8,0.001\n9,0.0,1.0\n",
+	"pandas, named index": "id,0,1\n0,0.6,0.0\n1,-0.8,0.001\n2,0.0,1.0\n",
+	"pandas, word index":  ",0,1\na,0.6,0.0\nNA,-0.8,0.001\nc,0.0,1.0\n",
+	"write.csv":           "\"\",\"V1\",\"V2\"\n\"1\",0.6,0\n\"2\",-0.8,0.001\n\"3\",0,1\n",
+	"write.csv2":          "\"\";\"V1\";\"V2\"\n\"1\";0,6;0\n\"2\";-0,8;0,001\n\"3\";0;1\n",
+	"write.table":         "\"V1\" \"V2\"\n\"1\" 0.6 0\n\"2\" -0.8 0.001\n\"3\" 0 1\n",
+	"write.table, bare":   "\"1\" 0.6 0\n\"2\" -0.8 0.001\n\"3\" 0 1\n",
+	"quoted numbering":    "\"1\",\"2\"\n" + clean,
+	"R's print":           "     [,1]  [,2]\n[1,]  0.6 0.000\n[2,] -0.8 0.001\n[3,]  0.0 1.000\n",
+}
+
+func TestForms(t *testing.T) {
+	for name, content := range forms {
+		t.Run(name, func(t *testing.T) { wantReadings(t, content, Options{}, expected) })
+	}
+}
+
+var doubtful = []struct {
+	content string
+	opts    Options
+	want    string
+}{
+	{"0\n0.6\n0.8\n", Options{}, "3×1 [0 0.6 0.8] | 2×1 [0.6 0.8]"},
+	{"0\n0.6\n0.8\n", Options{Labels: Header}, "2×1 [0.6 0.8]"},
+	{"0\n0.6\n0.8\n", Options{Labels: NoLabels}, "3×1 [0 0.6 0.8]"},
+	{"0.0\n0.6\n0.8\n", Options{}, "3×1 [0 0.6 0.8]"},
+	{"x\n0\n0.6\n0.8\n", Options{}, "3×1 [0 0.6 0.8] | 2×1 [0.6 0.8] strained"},
+	{"x\n0\n0.6\n0.8\n", Options{Labels: Header}, "3×1 [0 0.6 0.8]"},
+	{"1\n0\n0\n", Options{}, "3×1 [1 0 0]"},
+	{"1,0\n0,1\n", Options{}, "2×2 [1 0 0 1]"},
+	{"0,1\n1,0\n", Options{}, "2×2 [0 1 1 0] | 2×1 [1 0] | 1×2 [1 0]"},
+	{"0,1\n1,0\n", Options{Labels: Index}, "2×1 [1 0]"},
+	{"1 2\n3 4\n5 6\n", Options{}, "3×2 [1 2 3 4 5 6]"},
+	{"1,2\n.5,.5\n", Options{}, "2×2 [1 2 0.5 0.5] | 1×2 [0.5 0.5]"},
+	{"0,1,2\n.1,.2,.3\n", Options{}, "2×3 [0 1 2 0.1 0.2 0.3] naive | 1×3 [0.1 0.2 0.3]"},
+	{"i,x\n0,.1\n1,.2\n2,.3\n", Options{}, "3×2 [0 0.1 1 0.2 2 0.3] naive | 3×1 [0.1 0.2 0.3]"},
+	{"V1\n1 1\n2 0\n3 0\n", Options{}, "3×2 [1 1 2 0 3 0] naive | 3×1 [1 0 0]"},
+	{"id,x\n17,.1\n4,.2\n9,.3\n", Options{}, "3×2 [17 0.1 4 0.2 9 0.3] | 3×1 [0.1 0.2 0.3] strained"},
+	{",x\n.5,.6\n.7,.8\n", Options{}, "2×2 [0.5 0.6 0.7 0.8] | 2×1 [0.6 0.8]"},
+	{"t,10,20\n.5,.6,.7\n", Options{Labels: Both}, "1×2 [0.6 0.7]"},
+	{"0,6\n-0,8\n", Options{}, "2×2 [0 6 -0 8] | 2×1 [0.6 -0.8]"},
+	{"0,6\n-0,8\n", Options{Decimal: ','}, "2×1 [0.6 -0.8]"},
+	{"0,6\n-0,8\n", Options{Decimal: '.'}, "2×2 [0 6 -0 8]"},
+	{"0,6\n0,8\n", Options{}, "2×2 [0 6 0 8] | 2×1 [0.6 0.8] strained"},
+	{"0,6\n0\n0,8\n", Options{}, "error | 3×1 [0.6 0 0.8] strained"},
+	{"1,250;2\n3;4\n", Options{Decimal: ','}, "2×2 [1.25 2 3 4]"},
+}
+
+func TestDoubtfulFilesGiveEveryReading(t *testing.T) {
+	for _, c := range doubtful {
+		wantReadings(t, c.content, c.opts, c.want)
+	}
+}
+
+func TestLists(t *testing.T) {
+	wantReadings(t, "# frame 1 of 2\n0\n\n1\n# frame 2 of 2\n1\n0\n", Options{}, "2 of 2×1 [0 1 1 0]")
+	wantReadings(t, "# frame 1 of 1\n0\n1\n# frame 1 of 1\n1\n0\n", Options{}, "2 of 2×1 [0 1 1 0]")
+	wantReadings(t, "# frame 3 of 5\n0.5\n1\n", Options{}, "1 of 2×1 [0.5 1]")
+	wantReadings(t, "# frame 1\n0.5\n1\n\n# frame 2\n1\n0\n", Options{}, "4×1 [0.5 1 1 0]")
+}
+
+var damaged = map[string]string{
+	"":                                  "the file is empty",
+	"\n# nothing\n":                     "holds no numbers",
+	"x,y\n":                             "holds no numbers",
+	"0.6,0\n-0.8\n0,1\n":                "line 2: the row has 1 cell, but others have 2",
+	"0.6\n-0.8,0\n0,1\n":                "line 1: the row has 1 cell, but others have 2",
+	"0.6,0\n-0.8,0\n0":                  "line 3: the row has 1 cell",
+	"1,0\n0\n0,1\n":                     "line 2: the row has 1 cell",
+	"64 4\n1 0 0\n0 1 0\n":              "line 1: the row has 2 cells",
+	"a,0.5\nb,0.5,0.5\nc,1,0\nd,0,1\n":  "line 1: the row has 2 cells",
+	"0.6,,0\r\n1,0,0\r\n":               "line 1: cell 2 is empty",
+	"0.6\t0\t0\r1\t\t0\r":               "line 2: cell 2 is empty",
+	",0.6,0\n1,0,0\n0,1,0\n":            "line 1: cell 1 is empty",
+	"0.6,0\n1,\n0,1\n":                  "line 2: cell 2 is empty",
+	"x,y,z\n0.6,0,\n1,0,\n":             "line 2: cell 3 is empty",
+	",0,1\n0,0.6,\n1,0.8,\n":            "line 1: cell 1 is empty",
+	"0.5\n\"\"\n0.5\n":                  "line 2: cell 1 is empty",
+	"nan,nan\n1,0\n0,1\n":               `line 1: cell 1 is "nan"`,
+	"NA,0\nNA,1\n":                      `line 1: cell 1 is "NA"`,
+	"1,0\n#N/A,#N/A\n0,1\n":             `line 2: cell 1 is "#N/A"`,
+	"1,0\n0,-Inf\n":                     `line 2: cell 2 is "-Inf"`,
+	"1e999\n0\n":                        `line 1: cell 1 is "1e999"`,
+	"0.5x\n0.5\n":                       `line 1: cell 1 is "0.5x"`,
+	"０．５\n0.5\n":                        `line 1: cell 1 is "０．５"`,
+	"1,0\n0x1p-2,1\n":                   `line 2: cell 1 is "0x1p-2"`,
+	"O.6,0\n0.8,0\n0,1\n":               `line 1: cell 1 is "O.6"`,
+	"0.6,oops\n0.8,0\n0,1\n":            `line 1: cell 2 is "oops"`,
+	"0.6,0\nabc,1\n":                    `line 2: cell 1 is "abc"`,
+	"a,0\nb,1\n0.6,0\n":                 `line 1: cell 1 is "a"`,
+	"1+2i,0\n3-1i,1\n":                  `line 1: cell 1 is "1+2i"`,
+	"id,x,note\na 1,0.5,ok\nb 2,1,ok\n": `line 2: cell 3 is "ok"`,
+	"1.0e-03 *\n1 2 3\n4 5 6\n":         `line 1: cell 2 is "*"`,
+	"1,0\n0,1\nSource: a survey\n":      `line 3: cell 1 is "Source: a survey"`,
+	"0.5;0\n0,5;1\n":                    `line 2: "0,5" and "0.5" on line 1 have different decimal marks`,
+	"1,250;2\n3;4\n":                    `line 1: the comma in "1,250" may be a decimal comma or group thousands`,
+	"\x00\x00\x01\x02":                  "binary",
+	"PK\x03\x04":                        "zip archive",
+	"\xff\xfe1\x00\n":                   "cut off",
+
+	"# frame 1 of 3\n1\n0\n# frame 2 of 3\n0\n1\n": "line 6: the file is cut off: it ends at frame 2 of 3",
+	"# frame 1 of 2\n1\n0\n# frame 2 of 2\n":       "cut off",
+	"# frame 1 of 2\n1\n0\n# frame 2 of 2\n0\n":    "line 5: frame 2 ends after 1 row, but the first has 2",
+}
+
+func TestDamagedText(t *testing.T) {
+	for content, want := range damaged {
+		wantError(t, content, Options{}, want)
+	}
+	wantError(t, "0.5;0\n", Options{Decimal: ','}, `line 1: "0.5" does not have the mark`)
+}
+
+func TestRowsBeyondTheSample(t *testing.T) {
+	long := ",0,1\n"
+	for i := range 300 {
+		long += fmt.Sprintf("%d,0.5,%d\n", i, i)
+	}
+	readings, err := Read(strings.NewReader(long), Options{})
+	if err != nil || len(readings) != 1 || readings[0].Rows != 300 || readings[0].At(0).At(299, 1) != 299 {
+		t.Errorf("got %.80s, %v", show(readings), err)
+	}
+	wantError(t, long+"300,0.5\n", Options{}, "line 302: the row has 2 cells")
+}
+
+func TestFailedReadIsAnError(t *testing.T) {
+	for _, start := range []string{"", strings.Repeat("0.5\n", 999), "[" + strings.Repeat("0.5,", 999)} {
+		source := io.MultiReader(strings.NewReader(start), iotest.ErrReader(io.ErrClosedPipe))
+		if _, err := Read(source, Options{}); err != io.ErrClosedPipe {
+			t.Errorf("after %.8q: got %v", start, err)
+		}
+	}
+}
+
+// allocated returns the bytes that f allocates.
+func allocated(f func()) uint64 {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	f()
+	runtime.ReadMemStats(&after)
+	return after.TotalAlloc - before.TotalAlloc
+}
+
+func TestLimit(t *testing.T) {
+	a := NewArray(1, 4, 3)
+	for _, format := range formats {
+		var b bytes.Buffer
+		if err := Write(&b, a, format); err != nil {
+			t.Fatal(err)
+		}
+		wantError(t, b.String(), Options{limit: 11}, "above the limit of 11 entries")
+		wantReadings(t, b.String(), Options{limit: 12}, show([]Reading{{Array: a}}))
+	}
+}
+
+func TestRefusalsTakeLittleMemory(t *testing.T) {
+	for name, c := range map[string]struct {
+		content string
+		limit   int
+	}{
+		"npy":    {npy(1, "'<f8'", "False", "(16000, 16000)", ""), 0},
+		"market": {"%%MatrixMarket matrix array real general\n16000 16000\n1\n", 0},
+		"ragged": {strings.Repeat("1 ", 2000) + strings.Repeat("\n1", 2000), 0},
+		"limit":  {strings.Repeat(strings.Repeat("1 ", 20)+"\n", 30000), 500000},
+	} {
+		var err error
+		used := allocated(func() { _, err = Read(strings.NewReader(c.content), Options{limit: c.limit}) })
+		if err == nil || used > 3<<20 {
+			t.Errorf("%s: got %v after %d bytes", name, err, used)
+		}
+	}
+}
