@@ -32,3 +32,13 @@ func BenchmarkFarLog(b *testing.B) {
 	rng := mt.Rand(1)
 	benchmarkLog[float64](b, frame(rng, 100, 50), frame(rng, 100, 50), 1)
 }
+
+func BenchmarkTallLog(b *testing.B) {
+	for _, n := range []int{10_000, 100_000, 1_000_000} {
+		rng := mt.Rand(1)
+		u := frame(rng, n, 10)
+		v := like(u)
+		check(b, manifold(u, 1, nil).Exp(v, u, tangent(rng, u, 1.6)))
+		b.Run(fmt.Sprint(n), func(b *testing.B) { benchmarkLog[float64](b, u, v, 1) })
+	}
+}

@@ -21,12 +21,11 @@ const (
 	// maxAngle is the largest rotation angle that the series take on. Their
 	// terms grow to about eᶿ/5 before they cancel, which here costs one digit.
 	maxAngle = 4
-	// maxMoments gives degree 32, which reaches rounding level at maxAngle.
-	maxMoments = 16
+	// maxMoments gives degree 34, which reaches rounding level at maxAngle.
+	maxMoments = 17
 )
 
-// The slots of Series.terms. G lies just before M₁, so that the two form the
-// matrix of the recurrence; moment k is in slot slotG + k.
+// The slots of Series.terms. Moment k is in slot slotG + k.
 const (
 	slotI = iota
 	slotA
@@ -44,6 +43,7 @@ type Series[T dense.Float] struct {
 	w         *dense.Work[T]
 	beta, tau float64
 	terms     stack[T]
+	stride    stack[T] // GA and M₂
 	parts     stack[T] // the pieces of a sum
 	blocks    stack[T] // the pieces of a rotation
 	weights   []T
@@ -56,8 +56,8 @@ type Series[T dense.Float] struct {
 func New[T dense.Float](w *dense.Work[T], p int, beta float64) *Series[T] {
 	s := &Series[T]{
 		w: w, beta: beta, tau: 1 - 2*beta,
-		terms: newStack[T](slotG+1+maxMoments, p), parts: newStack[T](4, p), blocks: newStack[T](maxMoments/2, p),
-		weights: make([]T, 3*maxMoments),
+		terms: newStack[T](slotG+1+maxMoments, p), stride: newStack[T](2, p), parts: newStack[T](4, p),
+		blocks: newStack[T](maxMoments/2, p), weights: make([]T, 3*maxMoments),
 	}
 	s.A, s.G = s.terms.item[slotA], s.terms.item[slotG]
 	s.terms.item[slotI].AddDiagonal(1)
@@ -68,38 +68,52 @@ func New[T dense.Float](w *dense.Work[T], p int, beta float64) *Series[T] {
 // bound on their error, which is +Inf if the tangent is too long for the series.
 func (s *Series[T]) Expand(accuracy float64) float64 {
 	w, t, m := s.w, s.terms.item, s.terms.item[slotG:]
-	a, scratch := T(2*s.beta), s.parts.item[0]
+	a, ga := T(2*s.beta), s.stride.item[0]
 	w.Mul(t[slotA2], s.A, s.A)
 	w.Mul(t[slotA3], s.A, t[slotA2])
-	w.Mul(scratch, s.A, s.G)
-	t[slotAG].CombineT(1, scratch, -1, scratch)
-	s.twist = 0
+	w.Mul(ga, s.G, s.A)
+	t[slotAG].CombineT(1, ga, -1, ga)
 	if s.tau != 0 {
 		// A's singular values come in pairs, so ‖A⁴‖ ≥ √2·‖A‖₂⁴.
 		w.Mul(t[slotA4], t[slotA2], t[slotA2])
-		s.twist = root(t[slotA4].Norm()/math.Sqrt2, 4)
+		if s.twist = root(t[slotA4].Norm()/math.Sqrt2, 4); !(math.Abs(s.tau)*s.twist <= maxAngle) {
+			return math.Inf(1)
+		}
 	}
 	m[1].Scale(a, s.A)
 	m[2].Combine(a*a, t[slotA2], -1, s.G)
 	m[3].Combine(a*a*a, t[slotA3], -a, t[slotAG])
+	s.stride.item[1].Copy(m[2])
 
-	// Each plane of X has at least half its weight in the first p coordinates,
-	// so ‖Mₖ‖ ≥ ‖X‖₂ᵏ/√2 for even k.
-	s.angle = root(math.Sqrt2*m[2].Norm(), 2)
-	for s.moments = 3; ; s.moments++ {
-		k := s.moments
-		if k == 4 || k == 8 {
+	s.angle = math.Inf(1)
+	for k := 2; ; k += 2 {
+		// Each plane of X has at least half its weight in the first p coordinates,
+		// so ‖Mₖ‖ ≥ ‖X‖₂ᵏ/√2 for even k.
+		if k&(k-1) == 0 {
 			s.angle = min(s.angle, root(math.Sqrt2*m[k].Norm(), k))
 		}
-		if k >= 8 && !(s.angle <= maxAngle) || !(math.Abs(s.tau)*s.twist <= maxAngle) {
+		if k >= 8 && !(s.angle <= maxAngle) {
 			return math.Inf(1)
 		}
-		if rest := remainder(s.angle, 2*k); rest <= accuracy || k == maxMoments {
+		s.moments = k + 1
+		if rest := remainder(s.angle, 2*s.moments); rest <= accuracy || s.moments == maxMoments {
 			return rest
 		}
-		// [G; M₁]ᵀ = [G −M₁]
-		w.TMulAdd(m[k+1], -1, s.terms.pair[slotG], s.terms.pair[slotG+k-1], 0)
+		s.advance(k)
 	}
+}
+
+// advance computes the two moments after Mₖ₊₁, for even k. One is symmetric and
+// the other skew, so one product gives both, as the parts of their sum:
+//
+//	Mₖ₊₂ + Mₖ₊₃ = M₂·(Mₖ + Mₖ₊₁) − 2βAG·(Mₖ₋₁ + Mₖ).
+func (s *Series[T]) advance(k int) {
+	m, a, both := s.terms.item[slotG:], T(2*s.beta), s.parts.item[2]
+	s.parts.item[0].Combine(a, m[k-1], a, m[k])
+	s.parts.item[1].Combine(1, m[k], 1, m[k+1])
+	s.w.TMul(both, s.stride.pair[0], s.parts.pair[0]) // [GA; M₂]ᵀ = [−AG M₂]
+	m[k+2].Sym(both)
+	m[k+3].Combine(1, both, -1, m[k+2])
 }
 
 // Cosine returns C, in storage that the next Cosine or Sinc reuses.
@@ -121,8 +135,8 @@ func (s *Series[T]) sum(shift int) dense.Matrix[T] {
 	lagged.AddDiagonal(T(c[d+1]))
 	total.AddDiagonal(1)
 	s.w.Mul(s.parts.item[0], s.G, lagged)
-	// Even moments are symmetric and odd ones skew: [M_{d−1}; M_d]ᵀ = ±[−M_{d−1} M_d].
-	s.w.TMulAdd(total, T(1-2*(d%2)), s.terms.pair[slotG+d-1], s.parts.pair[0], 1)
+	// d is odd, so [M_{d−1}; M_d]ᵀ = [M_{d−1} −M_d].
+	s.w.TMulAdd(total, -1, s.terms.pair[slotG+d-1], s.parts.pair[0], 1)
 	return total
 }
 
