@@ -63,6 +63,9 @@ func findLayout(sample []line, separator byte, labels Labels) (y layout, skip in
 	if skip > 0 && separator != ' ' && counts[skip-1].count(word) > y.width && endsEmpty(sample[skip].text, separator) {
 		return y, 0, errorAt(sample[skip].number, "cell %d is empty", y.width+1)
 	}
+	if y.heading == short && labels == Header && !y.labelled {
+		y.heading = untitled // with no row labels, too few words are a title
+	}
 	top := lines[skip]
 	numbered := survey(firsts).count(whole) == len(firsts)
 	if rows > 0 && y.isNumberedHeader(top, numbered) {

@@ -131,7 +131,7 @@ func findSeparator(sample []line) byte {
 					score--
 				}
 				clean = clean || s.first != mangled
-				splits = splits || len(cells) > 1
+				splits = splits || len(cells) > 1 || separator == ',' && endsEmpty(l.text, separator)
 			}
 		}
 		if splits && score > most {

@@ -148,6 +148,8 @@ var doubtful = []struct {
 	{"0.0\n0.6\n0.8\n", Options{}, "3×1 [0 0.6 0.8]"},
 	{"x\n0\n0.6\n0.8\n", Options{}, "3×1 [0 0.6 0.8] | 2×1 [0.6 0.8] strained"},
 	{"x\n0\n0.6\n0.8\n", Options{Labels: Header}, "3×1 [0 0.6 0.8]"},
+	{"Frame\n0,1\n.5,.6\n", Options{Labels: Header}, "1×2 [0.5 0.6]"},
+	{"0.6,\n0.8,\n", Options{}, "2×1 [0.6 0.8]"},
 	{"1\n0\n0\n", Options{}, "3×1 [1 0 0]"},
 	{"1,0\n0,1\n", Options{}, "2×2 [1 0 0 1]"},
 	{"0,1\n1,0\n", Options{}, "2×2 [0 1 1 0] | 2×1 [1 0] | 1×2 [1 0]"},
@@ -282,7 +284,7 @@ func TestRefusalsTakeLittleMemory(t *testing.T) {
 		"npy":    {npy(1, "'<f8'", "False", "(16000, 16000)", ""), 0},
 		"market": {"%%MatrixMarket matrix array real general\n16000 16000\n1\n", 0},
 		"ragged": {strings.Repeat("1 ", 2000) + strings.Repeat("\n1", 2000), 0},
-		"limit":  {strings.Repeat(strings.Repeat("1 ", 20)+"\n", 30000), 500000},
+		"limit":  {strings.Repeat("1\n", 500001), 500000},
 	} {
 		var err error
 		used := allocated(func() { _, err = Read(strings.NewReader(c.content), Options{limit: c.limit}) })
