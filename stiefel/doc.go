@@ -19,9 +19,10 @@
 // goroutine. For repeated work, for options and for everything else, make a
 // [Manifold]: it keeps its scratch memory, and once warm it does not allocate.
 //
-// A method's destination comes first, and may be one of the inputs. Inputs may
-// be strided views, and are never modified. The same call on the same build and
-// CPU gives the same bits, whatever came before it.
+// A method's destination comes first, and may be one of the inputs; it may not
+// overlap one in any other way. Inputs may be strided views, and are never
+// modified. The same call on the same build and CPU gives the same bits,
+// whatever came before it.
 //
 // # Errors
 //

@@ -33,7 +33,7 @@ func TestErrors(t *testing.T) {
 	var geodesic stiefel.Geodesic[float64]
 	var curve stiefel.Curve[float64]
 	check(t, m.Geodesic(&geodesic, u, delta))
-	check(t, m.Interpolate(&curve, both, []float64{0, 1}, stiefel.Smooth))
+	check(t, second(m.Interpolate(&curve, both, []float64{0, 1}, stiefel.Smooth)))
 
 	for _, c := range []struct {
 		err, kind error
@@ -89,9 +89,9 @@ func TestErrors(t *testing.T) {
 		{second(m.Mean(dst, both, []float64{1, -1})), stiefel.ErrParameter, "weights[1] is -1"},
 		{second(m.Mean(dst, both, []float64{0, 0})), stiefel.ErrParameter, "weights are all 0"},
 		{second(manifold(square, 1, nil).Mean(like(square), []matrix{square, square, mirror}, nil)), stiefel.ErrNoPath, "points[0] and points[2]"},
-		{manifold(square, 1, &stiefel.Options{Workers: 2}).Distances(like(square), []matrix{square, mirror, square}), stiefel.ErrNoPath, "points[0] and points[1]"},
-		{m.Interpolate(&curve, both, []float64{1, 1}, stiefel.Smooth), stiefel.ErrParameter, "times[1] = 1 follows 1"},
-		{m.Interpolate(&curve, []matrix{u, with(2)}, []float64{5, 6}, stiefel.Smooth), stiefel.ErrNotOrthonormal, "points[1] is not"},
+		{second(manifold(square, 1, &stiefel.Options{Workers: 2}).Distances(like(square), []matrix{square, mirror, square})), stiefel.ErrNoPath, "points[0] and points[1]"},
+		{second(m.Interpolate(&curve, both, []float64{1, 1}, stiefel.Smooth)), stiefel.ErrParameter, "times[1] = 1 follows 1"},
+		{second(m.Interpolate(&curve, []matrix{u, with(2)}, []float64{5, 6}, stiefel.Smooth)), stiefel.ErrNotOrthonormal, "points[1] is not"},
 		{curve.At(dst, 1.5), stiefel.ErrParameter, "outside the curve's times, 0 to 1"},
 		{new(stiefel.Curve[float64]).At(dst, 0), stiefel.ErrParameter, "not been set"},
 		{new(stiefel.Geodesic[float64]).At(dst, 0), stiefel.ErrParameter, "not been set"},
@@ -146,27 +146,29 @@ func TestAliasingAndAllocation(t *testing.T) {
 		other matrix
 		call  func(dst, a, b matrix) error
 	}{
-		"Exp":            {delta, m.Exp},
-		"long Exp":       {mt.Scale(20, delta), m.Exp},
-		"Log":            {v, func(dst, a, b matrix) error { return second(m.Log(dst, a, b)) }},
-		"rounded Log":    {to[float64](to[float32](v)), func(dst, a, b matrix) error { return second(m.Log(dst, a, b)) }},
-		"far Log":        {distant, func(dst, a, b matrix) error { return second(m.Log(dst, a, b)) }},
-		"backward":       {v, func(dst, a, b matrix) error { return second(named.Log(dst, a, b)) }},
-		"shooting":       {v, func(dst, a, b matrix) error { return second(shooting.Log(dst, a, b)) }},
-		"Project":        {distant, m.Project},
-		"Gradient":       {distant, m.Gradient},
-		"Nearest":        {mt.Scale(3, v), func(dst, _, b matrix) error { return m.Nearest(dst, b) }},
-		"AlignSigns":     {distant, func(dst, a, b matrix) error { return second(m.AlignSigns(dst, a, b)) }},
-		"Transport":      {delta, func(dst, a, b matrix) error { return m.Transport(dst, a, b, b) }},
-		"polar":          {delta, func(dst, a, b matrix) error { return m.Retract(dst, a, b, stiefel.Polar) }},
-		"QR":             {delta, func(dst, a, b matrix) error { return m.Retract(dst, a, b, stiefel.QR) }},
-		"inverse polar":  {v, func(dst, a, b matrix) error { return m.InverseRetract(dst, a, b, stiefel.Polar) }},
-		"inverse QR":     {v, func(dst, a, b matrix) error { return m.InverseRetract(dst, a, b, stiefel.QR) }},
-		"Mean":           {v, func(dst, a, b matrix) error { return second(m.Mean(dst, set(a, b), nil)) }},
-		"Geodesic":       {delta, func(dst, a, b matrix) error { return errors.Join(m.Geodesic(&geodesic, a, b), geodesic.At(dst, 2)) }},
-		"Distances, Exp": {delta, func(dst, a, b matrix) error { return errors.Join(m.Distances(table, set(a, v)), m.Exp(dst, a, b)) }},
+		"Exp":           {delta, m.Exp},
+		"long Exp":      {mt.Scale(20, delta), m.Exp},
+		"Log":           {v, func(dst, a, b matrix) error { return second(m.Log(dst, a, b)) }},
+		"rounded Log":   {to[float64](to[float32](v)), func(dst, a, b matrix) error { return second(m.Log(dst, a, b)) }},
+		"far Log":       {distant, func(dst, a, b matrix) error { return second(m.Log(dst, a, b)) }},
+		"backward":      {v, func(dst, a, b matrix) error { return second(named.Log(dst, a, b)) }},
+		"shooting":      {v, func(dst, a, b matrix) error { return second(shooting.Log(dst, a, b)) }},
+		"Project":       {distant, m.Project},
+		"Gradient":      {distant, m.Gradient},
+		"Nearest":       {mt.Scale(3, v), func(dst, _, b matrix) error { return m.Nearest(dst, b) }},
+		"AlignSigns":    {distant, func(dst, a, b matrix) error { return second(m.AlignSigns(dst, a, b)) }},
+		"Transport":     {delta, func(dst, a, b matrix) error { return m.Transport(dst, a, b, b) }},
+		"polar":         {delta, func(dst, a, b matrix) error { return m.Retract(dst, a, b, stiefel.Polar) }},
+		"QR":            {delta, func(dst, a, b matrix) error { return m.Retract(dst, a, b, stiefel.QR) }},
+		"inverse polar": {v, func(dst, a, b matrix) error { return m.InverseRetract(dst, a, b, stiefel.Polar) }},
+		"inverse QR":    {v, func(dst, a, b matrix) error { return m.InverseRetract(dst, a, b, stiefel.QR) }},
+		"Mean":          {v, func(dst, a, b matrix) error { return second(m.Mean(dst, set(a, b), nil)) }},
+		"Geodesic":      {delta, func(dst, a, b matrix) error { return errors.Join(m.Geodesic(&geodesic, a, b), geodesic.At(dst, 2)) }},
+		"Distances, Exp": {delta, func(dst, a, b matrix) error {
+			return errors.Join(second(m.Distances(table, set(a, v))), m.Exp(dst, a, b))
+		}},
 		"Interpolate": {v, func(dst, a, b matrix) error {
-			return errors.Join(m.Interpolate(&curve, set(a, b), times, stiefel.Smooth), curve.At(dst, 1.5))
+			return errors.Join(second(m.Interpolate(&curve, set(a, b), times, stiefel.Smooth)), curve.At(dst, 1.5))
 		}},
 	} {
 		want, a, b := like(u), u.Clone(), c.other.Clone()

@@ -71,7 +71,7 @@ func ExampleManifold_Interpolate() {
 		}
 	}
 	var curve stiefel.Curve[float64]
-	if err := m.Interpolate(&curve, bases, speeds, stiefel.Smooth); err != nil {
+	if _, err := m.Interpolate(&curve, bases, speeds, stiefel.Smooth); err != nil {
 		log.Fatal(err)
 	}
 	basis := mat.New[float64](cells, modes)

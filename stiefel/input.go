@@ -47,8 +47,7 @@ func (m *Manifold[T]) frame(name string, given mat.Dense[T]) (dense.Matrix[T], e
 		return x, err
 	}
 	defect := m.defect(x)
-	size := math.Sqrt(defect.Dot(defect))
-	if size <= min(dense.Epsilon[T]()*float64(8+m.p), m.opts.InputTolerance) {
+	if m.negligible(defect) {
 		return x, nil
 	}
 	if largest := defect.MaxAbs(); !(largest <= m.opts.InputTolerance) {
@@ -63,10 +62,18 @@ func (m *Manifold[T]) frame(name string, given mat.Dense[T]) (dense.Matrix[T], e
 			largest, "; see Nearest")
 	}
 	nearest := w.Matrix(m.n, m.p)
-	if size > 0.5 || !m.polish(nearest, x, defect) {
+	if defect.Norm() > 0.5 || !m.polish(nearest, x, defect) {
 		return nearest, m.polar(name, nearest, x)
 	}
 	return nearest, nil
+}
+
+// negligible reports whether the defect xᵀx − I is too small to matter to a
+// result, or no larger than the rounding of its own sums.
+func (m *Manifold[T]) negligible(defect dense.Matrix[T]) bool {
+	harmless := min(m.opts.Tolerance, 1e-12) / 16
+	rounding := dense.Epsilon[T]() * (float64(8+m.p) + math.Sqrt(float64(m.n))/16)
+	return math.Sqrt(defect.Dot(defect)) <= min(max(harmless, rounding), m.opts.InputTolerance)
 }
 
 // split writes x at the frame u. It takes x over, as the normal part.
@@ -83,31 +90,11 @@ func (m *Manifold[T]) join(dst dense.Matrix[T], s split[T]) {
 	dst.Copy(s.normal)
 }
 
-// chord checks the frame v and returns V − U, split at the frame u. Working with
-// the difference keeps the digits of a small distance, and makes the distance
-// from a frame to itself exactly 0.
-func (m *Manifold[T]) chord(u dense.Matrix[T], name string, v mat.Dense[T]) (split[T], error) {
-	// A polished copy of v is given back at once, which keeps the peak at 3np.
-	d, mark := m.work.Matrix(m.n, m.p), m.work.Mark()
-	to, err := m.frame(name, v)
-	if err != nil {
-		return split[T]{}, err
-	}
-	d.Combine(1, to, -1, u)
-	m.work.Release(mark)
-	return m.split(u, d), nil
-}
-
-// pair checks two frames and returns their chord.
-func (m *Manifold[T]) pair(u, v mat.Dense[T]) (split[T], error) {
-	if err := m.shaped("stiefel: v", v); err != nil {
-		return split[T]{}, err
-	}
-	from, err := m.frame("stiefel: u", u)
-	if err != nil {
-		return split[T]{}, err
-	}
-	return m.chord(from, "stiefel: v", v)
+// tangentPart is split for an x that is tangent but for rounding.
+func (m *Manifold[T]) tangentPart(u, x dense.Matrix[T]) split[T] {
+	s := m.split(u, x)
+	s.inner.Skew(m.work.Clone(s.inner))
+	return s
 }
 
 // tangent checks that x is tangent at the frame u, and returns its tangent part.

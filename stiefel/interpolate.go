@@ -45,32 +45,35 @@ func (k knots[T]) at(i int) (frame, ahead, behind dense.Matrix[T]) {
 }
 
 // Interpolate sets dst to the curve that is at points[i] when its parameter is
-// times[i]. The times must increase.
-func (m *Manifold[T]) Interpolate(dst *Curve[T], points []mat.Dense[T], times []float64, kind Interpolation) error {
+// times[i]. The times must increase. The report is on the geodesics between neighbours.
+func (m *Manifold[T]) Interpolate(dst *Curve[T], points []mat.Dense[T], times []float64, kind Interpolation) (Report, error) {
 	w := &m.work
 	defer w.Release(w.Mark())
 	switch {
 	case dst == nil:
-		return fault.New(ErrParameter, "stiefel: dst is nil")
+		return Report{}, fault.New(ErrParameter, "stiefel: dst is nil")
 	case kind != Piecewise && kind != Smooth:
-		return fault.New(ErrParameter, "stiefel: interpolation ", int(kind), " is neither Piecewise nor Smooth")
+		return Report{}, fault.New(ErrParameter, "stiefel: interpolation ", int(kind), " is neither Piecewise nor Smooth")
 	}
 	if err := m.checkPoints(points); err != nil {
-		return err
+		return Report{}, err
 	}
 	if err := checkTimes(times, len(points)); err != nil {
-		return err
+		return Report{}, err
 	}
-	k := knots[T]{w.Vector(3 * len(points) * m.n * m.p), m.n, m.p}
+	k, report := knots[T]{w.Vector(3 * len(points) * m.n * m.p), m.n, m.p}, noLogarithms()
 	clear(k.data)
 	for i := range points {
 		if err := m.tie(k, points, i, kind); err != nil {
-			return err
+			return m.progress.Report, err
+		}
+		if i+1 < len(points) {
+			report.include(m.progress.Report)
 		}
 	}
 	k.data = append(dst.knots.data[:0], k.data...)
 	*dst = Curve[T]{m, kind, append(dst.times[:0], times...), k}
-	return nil
+	return report, nil
 }
 
 func checkTimes(times []float64, points int) error {
@@ -94,24 +97,19 @@ func checkTimes(times []float64, points int) error {
 func (m *Manifold[T]) tie(k knots[T], points []mat.Dense[T], i int, kind Interpolation) error {
 	defer m.work.Release(m.work.Mark())
 	frame, ahead, _ := k.at(i)
-	if i == len(points)-1 {
-		last, err := m.frame(pointName, points[i])
-		frame.Copy(last)
+	u, err := m.frame(pointName, points[i])
+	if frame.Copy(u); err != nil || i == len(points)-1 {
 		return err
 	}
-	tangent, err := m.logBetween(points, i, i+1)
-	if err != nil {
+	if err := m.logBetween(ahead, points, i, i+1); err != nil || kind == Piecewise {
 		return err
 	}
-	if kind == Smooth {
-		// The way back is this geodesic reversed. A second logarithm could
-		// choose another where several tie, and the curve would jump.
-		_, _, behind := k.at(i + 1)
-		err = m.transport(behind, tangent, tangent)
-		behind.Scale(-1, behind)
-	}
-	frame.Copy(tangent.u)
-	m.join(ahead, tangent)
+	// The way back is this geodesic reversed. A second logarithm could choose
+	// another where several tie, and the curve would jump.
+	_, _, behind := k.at(i + 1)
+	tangent := m.tangentPart(u, m.work.Clone(ahead))
+	err = m.transport(behind, tangent, tangent)
+	behind.Scale(-1, behind)
 	return err
 }
 
@@ -162,13 +160,11 @@ func (c *Curve[T]) blend(dst dense.Matrix[T], i int, t, share float64) error {
 	if err := c.parabola(to, i+1, t); err != nil {
 		return err
 	}
-	to.Add(-1, from)
-	tangent, err := m.log(m.split(from, to), nil)
-	if err != nil {
+	if err := m.log(to, mat.Dense[T](from), mat.Dense[T](to), nil); err != nil {
 		return err
 	}
-	tangent.scale(share)
-	return m.exp(dst, tangent)
+	to.Scale(T(share), to)
+	return m.exp(dst, m.tangentPart(from, to))
 }
 
 // parabola sets dst to the value at t of the parabola of the inner knot i.
@@ -186,7 +182,5 @@ func (c *Curve[T]) reach(dst dense.Matrix[T], i int, a, b float64) error {
 	frame, ahead, behind := c.knots.at(i)
 	sum := m.work.Matrix(m.n, m.p)
 	sum.Combine(T(a), ahead, T(b), behind)
-	tangent := m.split(frame, sum)
-	tangent.inner.Skew(m.work.Clone(tangent.inner))
-	return m.exp(dst, tangent)
+	return m.exp(dst, m.tangentPart(frame, sum))
 }

@@ -149,29 +149,24 @@ func (c *cloud[T]) gather(pull split[T]) (Report, error) {
 	w := &c.work
 	defer w.Release(w.Mark())
 	c.polish(pull.u, w.Clone(pull.u), c.defect(pull.u)) // keeps rounding from building up
-	pull.inner.Zero()
 	pull.normal.Zero()
-	report, square, mark := Report{Certified: true, Method: ClosedForm}, 0.0, w.Mark()
+	report, square, spoke := noLogarithms(), 0.0, w.Matrix(c.n, c.p)
 	for i, x := range c.points {
 		share := c.share(i)
 		if share == 0 {
 			continue
 		}
-		w.Release(mark)
-		spoke, err := c.logTo(pull.u, x, c.hints.Row(i))
+		err := c.log(spoke, mat.Dense[T](pull.u), x, c.hints.Row(i))
 		if errors.Is(err, ErrNoPath) {
 			return Report{}, noPathBetween(c.heaviest, i)
 		} else if err != nil {
 			return c.progress.Report, fault.Wrap(err, ", on the way to points[", i, "]")
 		}
-		pull.inner.Add(T(share), spoke.inner)
-		pull.normal.Add(T(share), spoke.normal)
+		pull.normal.Add(T(share), spoke)
 		square += share * c.progress.Distance * c.progress.Distance
-		report.Certified = report.Certified && c.progress.Certified
-		if report.Method != Path { // the mean reports the last stage that any point needed
-			report.Method = c.progress.Method
-		}
+		report.include(c.progress.Report)
 	}
+	pull.inner.Copy(c.tangentPart(pull.u, pull.normal).inner)
 	report.Distance, report.Residual = math.Sqrt(square), c.length(pull)
 	return report, nil
 }

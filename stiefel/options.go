@@ -95,29 +95,6 @@ type Options struct {
 	Trace func(Step) error
 }
 
-// A Step describes one iteration to Options.Trace.
-type Step struct {
-	Method    Method  // the method, or the stage of Auto, at work
-	Iteration int     // from 1
-	Residual  float64 // as in Report; while a path is shortened, the size of its gradient
-}
-
-// A Report describes a logarithm or a mean.
-type Report struct {
-	// Distance is the length of the geodesic. For a mean, it is the weighted
-	// root mean square of the distances to the points.
-	Distance float64
-	// Residual is the last value of the quantity that Options.Tolerance bounds.
-	Residual float64
-	// Iterations counts the steps of all stages and starts, or a mean's rounds.
-	Iterations int
-	// Method is the method, or the stage of Auto, that finished.
-	Method Method
-	// Certified says that the geodesic, or each one from a mean to its points,
-	// is proven shortest. False means "the best found", not "not shortest".
-	Certified bool
-}
-
 // settings are Options with the defaults filled in.
 type settings struct {
 	Options

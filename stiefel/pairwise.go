@@ -11,24 +11,24 @@ import (
 // Distances sets the square matrix dst to the distance between every two of the
 // points. Options.Workers goroutines share the pairs, each with scratch memory
 // of its own. The results are those of [Manifold.Distance], bit for bit.
-func (m *Manifold[T]) Distances(dst mat.Dense[T], points []mat.Dense[T]) error {
+func (m *Manifold[T]) Distances(dst mat.Dense[T], points []mat.Dense[T]) (Report, error) {
 	defer m.work.Release(m.work.Mark())
 	if err := m.checkPoints(points); err != nil {
-		return err
+		return Report{}, err
 	}
 	count := len(points)
 	if err := dense.Matrix[T](dst).CheckShape("stiefel: dst", count, count); err != nil {
-		return err
+		return Report{}, err
 	}
 	if m.crew == nil {
 		m.crew = newCrew(m)
 	}
 	table := m.work.Matrix(count, count)
-	if err := m.crew.run(table, points); err != nil {
-		return err
+	report, err := m.crew.run(table, points)
+	if err == nil {
+		dense.Matrix[T](dst).Copy(table)
 	}
-	dense.Matrix[T](dst).Copy(table)
-	return nil
+	return report, err
 }
 
 // A crew fills a table of distances. Its members claim the entries in order.
@@ -39,7 +39,8 @@ type crew[T mat.Float] struct {
 	next    atomic.Int64
 	working sync.WaitGroup
 
-	mu      sync.Mutex // guards the trace and the two fields below
+	mu      sync.Mutex // guards the trace and the fields below
+	report  Report
 	err     error
 	errorAt int64
 }
@@ -61,8 +62,8 @@ func newCrew[T mat.Float](m *Manifold[T]) *crew[T] {
 	return c
 }
 
-func (c *crew[T]) run(table dense.Matrix[T], points []mat.Dense[T]) error {
-	c.table, c.points, c.err = table, points, nil
+func (c *crew[T]) run(table dense.Matrix[T], points []mat.Dense[T]) (Report, error) {
+	c.table, c.points, c.report, c.err = table, points, noLogarithms(), nil
 	c.next.Store(0)
 	c.working.Add(len(c.members))
 	for _, member := range c.members[1:] {
@@ -71,12 +72,12 @@ func (c *crew[T]) run(table dense.Matrix[T], points []mat.Dense[T]) error {
 	c.members[0]()
 	c.working.Wait()
 	c.points = nil
-	return c.err
+	return c.report, c.err
 }
 
 func (c *crew[T]) work(m *Manifold[T]) {
 	defer c.working.Done()
-	count, mark := int64(len(c.points)), m.work.Mark()
+	count := int64(len(c.points))
 	for at := c.next.Add(1) - 1; at < count*count; at = c.next.Add(1) - 1 {
 		i, j := int(at/count), int(at%count)
 		if i == j {
@@ -85,23 +86,24 @@ func (c *crew[T]) work(m *Manifold[T]) {
 		if i >= j {
 			continue
 		}
-		_, err := m.logBetween(c.points, i, j)
-		m.work.Release(mark)
-		if err != nil {
-			c.next.Store(count * count)
-			c.fail(at, err)
-			return
-		}
+		err := m.logBetween(dense.Matrix[T]{}, c.points, i, j)
 		c.table.Set(i, j, T(m.progress.Distance))
 		c.table.Set(j, i, T(m.progress.Distance))
+		if c.record(at, m.progress.Report, err); err != nil {
+			c.next.Store(count * count)
+		}
 	}
 }
 
-// fail keeps the error of the earliest pair, which is the one a single worker would meet.
-func (c *crew[T]) fail(at int64, err error) {
+// record adds a pair to the report. Of several errors it keeps that of the
+// earliest pair, which is the one a single worker would meet.
+func (c *crew[T]) record(at int64, report Report, err error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.err == nil || at < c.errorAt {
-		c.err, c.errorAt = err, at
+	switch {
+	case err != nil && (c.err == nil || at < c.errorAt):
+		c.report, c.err, c.errorAt = report, err, at
+	case c.err == nil:
+		c.report.include(report)
 	}
 }

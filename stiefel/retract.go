@@ -79,10 +79,11 @@ func (m *Manifold[T]) InverseRetract(dst, u, v mat.Dense[T], kind Retraction) er
 	if err := m.checkRetraction(dst, kind); err != nil {
 		return err
 	}
-	chord, err := m.pair(u, v)
+	pair, err := m.pair(u, v)
 	if err != nil {
 		return err
 	}
+	chord := m.splitChord(&pair)
 	// U + Δ = V·R for a symmetric or triangular R, and M·R = I + A with M = UᵀV.
 	overlap, r, product := w.Clone(chord.inner), w.Matrix(m.p, m.p), w.Matrix(m.p, m.p)
 	overlap.AddDiagonal(1)

@@ -3,6 +3,7 @@ package stiefel_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	mt "github.com/orthoframe/orthoframe/internal/mattest"
@@ -80,11 +81,11 @@ func testCurves[T mat.Float](t *testing.T) {
 			check(t, curve.At(got, time))
 			return to[float64](got)
 		}
-		check(t, m.Interpolate(&curve, points, times, stiefel.Piecewise))
+		check(t, second(m.Interpolate(&curve, points, times, stiefel.Piecewise)))
 		way := must(stiefel.Log(frames[1], frames[2], beta))
 		near(t, "piecewise", at(0.175), exp(frames[1], mt.Scale(0.25, way), beta), accuracy[T]())
 
-		check(t, m.Interpolate(&curve, points, times, stiefel.Smooth))
+		check(t, second(m.Interpolate(&curve, points, times, stiefel.Smooth)))
 		h := math.Sqrt(accuracy[T]())
 		for i, time := range times {
 			near(t, "at a knot", at(time), frames[i], accuracy[T]())
@@ -104,7 +105,7 @@ func TestSmoothCurveIsOfThirdOrder(t *testing.T) {
 		var curve stiefel.Curve[float64]
 		times := []float64{0, h, 2 * h, 3 * h}
 		points := []matrix{truth(0), truth(h), truth(2 * h), truth(3 * h)}
-		check(t, manifold(u, 1, nil).Interpolate(&curve, points, times, stiefel.Smooth))
+		check(t, second(manifold(u, 1, nil).Interpolate(&curve, points, times, stiefel.Smooth)))
 		check(t, curve.At(got, 1.25*h))
 		return mt.Distance(got, truth(1.25*h))
 	}
@@ -120,13 +121,13 @@ func TestDistances(t *testing.T) {
 	for _, workers := range []int{1, 3} {
 		steps, got := 0, mt.Padded(t, mat.New[float64](7, 7))
 		opts := &stiefel.Options{Workers: workers, Trace: func(stiefel.Step) error { steps++; return nil }}
-		check(t, manifold(points[0], 1, opts).Distances(got, points))
+		report := must(manifold(points[0], 1, opts).Distances(got, points))
 		want := mt.Build[matrix](7, 7, func(i, j int) float64 {
 			return must(stiefel.Distance(points[min(i, j)], points[max(i, j)], 1))
 		})
 		near(t, fmt.Sprint(workers, " workers"), got, want, 0)
-		if steps < 21 {
-			t.Errorf("the trace saw %d steps", steps)
+		if steps != report.Iterations || report.Distance != slices.Max(want.Data) || report.Method != stiefel.Path {
+			t.Errorf("the trace saw %d steps, and the report is %+v", steps, report)
 		}
 	}
 }

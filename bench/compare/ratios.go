@@ -89,7 +89,7 @@ func distancesCall(points []pair.Matrix, workers int) func() error {
 	m, err := stiefel.New[float64](points[0].Rows, points[0].Cols, stiefel.Euclidean, &stiefel.Options{Workers: workers})
 	return func() error {
 		if err == nil {
-			err = m.Distances(dst, points)
+			_, err = m.Distances(dst, points)
 		}
 		return err
 	}

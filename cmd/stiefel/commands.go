@@ -26,7 +26,7 @@ func (c *call) log() (result, error) {
 		return result{}, err
 	}
 	tangent := p.blank(1)
-	report, err := c.logBetween(p.Manifold, tangent.At(0), p, 0, 1)
+	report, err := c.logOfPair(tangent.At(0), p)
 	return newResult("tangent", tangent, c.describe(report, "iteration"), reportFields(report)...), err
 }
 
@@ -67,7 +67,7 @@ func (c *call) distance() (result, error) {
 	}
 	count := len(p.frames)
 	if count == 2 {
-		report, err := c.logBetween(p.Manifold, p.blank(1).At(0), p, 0, 1)
+		report, err := c.logOfPair(p.blank(1).At(0), p)
 		number := matfile.NewArray(1, 1, 1)
 		number.Data[0] = report.Distance
 		return result{number, reportFields(report), c.describe(report, "iteration")}, err
@@ -76,11 +76,13 @@ func (c *call) distance() (result, error) {
 		return result{}, err
 	}
 	table := matfile.NewArray(1, count, count)
-	s, err := c.survey(p, count-1, func(i, j int, distance float64) {
-		table.Data[i*count+j], table.Data[j*count+i] = distance, distance
-	})
-	summary := fmt.Sprintf("distances between %d frames (beta %g, %s)", count, c.beta, s.verdict())
-	return newResult("distances", table, summary, certifiedField(s.uncertified == 0)), err
+	c.console.beginLogarithms(count * (count - 1) / 2)
+	report, err := p.Distances(table.At(0), p.frames)
+	if err != nil {
+		return result{}, c.explainSolve(err, p)
+	}
+	summary := fmt.Sprintf("distances between %d frames (beta %g, %s)", count, c.beta, verdict(report))
+	return newResult("distances", table, summary, certifiedField(report.Certified)), nil
 }
 
 func (c *call) mean() (result, error) {

@@ -23,6 +23,7 @@ type console struct {
 
 	task        string
 	done, total int
+	logarithms  bool // each part is a logarithm
 	iteration   int
 	residual    float64
 }
@@ -39,13 +40,23 @@ func (c *console) note(format string, args ...any) { c.say("note: "+format, args
 
 // begin names the work in hand, which has the given number of parts, or 0.
 func (c *console) begin(task string, total int) {
-	c.update(func() { c.task, c.done, c.total, c.iteration = task, 0, total, 0 })
+	c.update(func() { c.task, c.done, c.total, c.logarithms, c.iteration = task, 0, total, false, 0 })
+}
+
+// beginLogarithms is begin for a call that takes many. Each counts from its first iteration.
+func (c *console) beginLogarithms(total int) {
+	c.begin("geodesics", total)
+	c.update(func() { c.logarithms = true })
 }
 
 func (c *console) finishPart() { c.update(func() { c.done++ }) }
 
 func (c *console) iterate(iteration int, residual float64) {
-	c.update(func() { c.iteration, c.residual = iteration, residual })
+	c.update(func() {
+		if c.iteration, c.residual = iteration, residual; c.logarithms && iteration == 1 {
+			c.done++
+		}
+	})
 }
 
 // update makes a change, and redraws if that is due. The ticker alone would not

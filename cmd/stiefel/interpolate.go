@@ -18,20 +18,17 @@ func (c *call) interpolate() (result, error) {
 	if err != nil {
 		return result{}, err
 	}
-	// A Curve does not say whether its geodesics are certified, so ask for each.
-	s, err := c.survey(p, 1, func(int, int, float64) {})
-	if err != nil {
-		return result{}, err
-	}
 	kind, name := stiefel.Piecewise, "piecewise geodesic"
 	if c.smooth {
 		kind, name = stiefel.Smooth, "smooth"
 	}
-	c.console.begin("interpolate", len(at))
+	c.console.beginLogarithms(len(p.frames) - 1)
 	var curve stiefel.Curve[float64]
-	if err := p.Interpolate(&curve, p.frames, times, kind); err != nil {
+	report, err := p.Interpolate(&curve, p.frames, times, kind)
+	if err != nil {
 		return result{}, c.explainSolve(err, p)
 	}
+	c.console.begin("interpolate", len(at))
 	frames := p.blank(len(at))
 	for i, t := range at {
 		if err := curve.At(frames.At(i), t); err != nil {
@@ -40,8 +37,8 @@ func (c *call) interpolate() (result, error) {
 		c.console.finishPart()
 	}
 	summary := fmt.Sprintf("%s on a %s curve through %d (beta %g, %s)",
-		plural(len(at), "frame"), name, len(p.frames), c.beta, s.verdict())
-	return newResult("frame", frames, summary, certifiedField(s.uncertified == 0)), nil
+		plural(len(at), "frame"), name, len(p.frames), c.beta, verdict(report))
+	return newResult("frame", frames, summary, certifiedField(report.Certified)), nil
 }
 
 func (c *call) checkCurveFlags() error {

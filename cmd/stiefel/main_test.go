@@ -348,8 +348,9 @@ func TestProgressLine(t *testing.T) {
 	var screen bytes.Buffer
 	c := &console{w: &screen}
 	defer c.watch()() // which shows nothing, as a buffer is no terminal
-	c.begin("geodesics", 6)
-	c.finishPart()
+	c.beginLogarithms(6)
+	c.iterate(1, 0.5)
+	c.iterate(2, 0.1)
 	c.start = time.Unix(0, 0)
 	for _, elapsed := range []time.Duration{patience - 1, 2 * patience, 2*patience + 1} {
 		c.draw(c.start.Add(elapsed))

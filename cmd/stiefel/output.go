@@ -37,18 +37,21 @@ func reportFields(r stiefel.Report) []matfile.Field {
 	}
 }
 
+func verdict(r stiefel.Report) string {
+	if r.Certified {
+		return "certified shortest"
+	}
+	return "not certified: the shortest found"
+}
+
 func certifiedField(certified bool) matfile.Field {
 	return matfile.Field{Name: "certified", Value: certified}
 }
 
 // describe puts a report in words. step is what its iterations are called.
 func (c *call) describe(r stiefel.Report, step string) string {
-	verdict := "certified shortest"
-	if !r.Certified {
-		verdict = "not certified: the shortest found"
-	}
 	return fmt.Sprintf("distance %s (beta %g, method %v, %s, residual %.1e, %s)",
-		length(r.Distance), c.beta, r.Method, plural(r.Iterations, step), r.Residual, verdict)
+		length(r.Distance), c.beta, r.Method, plural(r.Iterations, step), r.Residual, verdict(r))
 }
 
 // length gives 12 decimals, unless those would hide the digits.
