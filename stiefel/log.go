@@ -62,6 +62,10 @@ func (m *Manifold[T]) log(dst dense.Matrix[T], u, v mat.Dense[T], hint []T) erro
 	if err != nil {
 		return err
 	}
+	if m.opts.Method == Auto && m.n == 3 && m.p == 2 && m.beta == Canonical {
+		report.Method, report.Distance, report.Certified = ClosedForm, chord.orientationLog(dst), true
+		return nil
+	}
 	c, factor, found := &chord, w.Matrix(m.p, m.p), false
 	if m.opts.Method == Auto && m.p > 1 && m.q > 0 {
 		if found, err = m.seriesLog(factor, c, hint); err != nil {

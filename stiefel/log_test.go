@@ -99,10 +99,48 @@ func TestDistanceIsSymmetricAndInvariant(t *testing.T) {
 
 func TestSmallDistancesKeepTheirDigits(t *testing.T) {
 	for _, angle := range []float64{1e-5, 1e-12, 1e-200} {
-		u, v := mat.Identity[float64](5, 2), mat.Identity[float64](5, 2)
-		v.Set(0, 0, math.Cos(angle))
-		v.Set(3, 0, math.Sin(angle))
-		mt.AtMost(t, fmt.Sprint(angle), math.Abs(must(stiefel.Distance(u, v, 0.7))/angle-1), 1e-14)
+		for n, beta := range map[int]float64{3: 0.5, 5: 0.7} {
+			u, v := mat.Identity[float64](n, 2), mat.Identity[float64](n, 2)
+			v.Set(0, 0, math.Cos(angle))
+			v.Set(2, 0, math.Sin(angle))
+			mt.AtMost(t, fmt.Sprint(angle), math.Abs(must(stiefel.Distance(u, v, beta))/angle-1), 1e-14)
+		}
+	}
+}
+
+func TestOrientationsHaveAClosedForm(t *testing.T) {
+	mt.Each(t, testOrientations[float32], testOrientations[float64])
+}
+
+func testOrientations[T mat.Float](t *testing.T) {
+	rng := mt.Rand(27)
+	for i := range 60 {
+		u, angle := frame(rng, 3, 2), []float64{1e-9, 0.5, 2, 3, math.Pi - 1e-3, math.Pi}[i%6]
+		delta := tangent(rng, u, 1)
+		delta = mt.Scale(angle/length(u, delta, stiefel.Canonical), delta)
+		v := exp(u, delta, stiefel.Canonical)
+		if angle < math.Pi { // a half turn can go either way
+			near(t, fmt.Sprint("angle ", angle), must(stiefel.Log(view[T](t, u), view[T](t, v), stiefel.Canonical)), delta, accuracy[T]()/10)
+		}
+		report := land[T](t, fmt.Sprint("angle ", angle), u, v, stiefel.Canonical, nil)
+		mt.AtMost(t, "distance", math.Abs(report.Distance-angle), accuracy[T]()/10)
+		if report.Method != stiefel.ClosedForm || !report.Certified {
+			t.Errorf("angle %g: %+v", angle, report)
+		}
+	}
+}
+
+// Frames this tall are read in several bands, the last of them short.
+func TestTallLogMayOverwriteEitherFrame(t *testing.T) {
+	rng := mt.Rand(28)
+	u := frame(rng, 1000, 3)
+	delta, v := tangent(rng, u, 1), like(u)
+	m := manifold(u, 0.8, nil)
+	check(t, m.Exp(v, u, delta))
+	for overwritten := range 2 {
+		ends := [...]matrix{view[float64](t, u), view[float64](t, v)}
+		must(m.Log(ends[overwritten], ends[0], ends[1]))
+		near(t, fmt.Sprint("into frame ", overwritten), ends[overwritten], delta, 1e-11)
 	}
 }
 

@@ -33,7 +33,7 @@ const (
 
 // The stages of Auto. A [Report] or a [Step] names them; [Options] cannot.
 const (
-	// ClosedForm serves p = 1 and n = p.
+	// ClosedForm serves p = 1, n = p, and St(3,2) in the canonical metric.
 	ClosedForm Method = -1 - iota
 	// Series is the iteration for near frames, made of p × p products.
 	Series

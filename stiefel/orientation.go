@@ -1,0 +1,67 @@
+package stiefel
+
+import (
+	"math"
+
+	"github.com/orthoframe/orthoframe/internal/dense"
+)
+
+// A frame on St(3,2) is an orientation: the cross product of its columns
+// completes it to a rotation. In the canonical metric the shortest geodesic is
+// the steady turn about one axis, and its length is the angle.
+
+type vector [3]float64
+
+func (x vector) dot(y vector) float64 { return x[0]*y[0] + x[1]*y[1] + x[2]*y[2] }
+
+func (x vector) cross(y vector) vector {
+	return vector{x[1]*y[2] - x[2]*y[1], x[2]*y[0] - x[0]*y[2], x[0]*y[1] - x[1]*y[0]}
+}
+
+// orientationLog sets dst, unless it is empty, to the canonical logarithm on
+// St(3,2), and returns its length. dst may be U or V.
+func (c *chord[T]) orientationLog(dst dense.Matrix[T]) float64 {
+	var axes, turned [3]vector // the columns of U's rotation, and V's in their coordinates
+	var moves [2]vector
+	for i := range 3 {
+		for j := range 2 {
+			axes[j][i], moves[j][i] = float64(c.u.At(i, j)), float64(c.v.At(i, j))-float64(c.u.At(i, j))
+		}
+	}
+	axes[2] = axes[0].cross(axes[1])
+	for j, move := range moves {
+		turned[j] = vector{axes[0].dot(move), axes[1].dot(move), axes[2].dot(move)}
+		turned[j][j]++
+	}
+	turned[2] = turned[0].cross(turned[1])
+	spin, angle := rotationVector(&turned)
+	for i := range dst.Rows {
+		dst.Set(i, 0, T(spin[2]*axes[1][i]-spin[1]*axes[2][i]))
+		dst.Set(i, 1, T(spin[0]*axes[2][i]-spin[2]*axes[0][i]))
+	}
+	return angle
+}
+
+// rotationVector returns the axis times the angle, and the angle, of the
+// rotation with the given columns. Their entries give 4qqᵀ for its quaternion q,
+// and the row with the largest diagonal gives q best (Shepperd, 1978).
+func rotationVector(r *[3]vector) (spin vector, angle float64) {
+	trace := r[0][0] + r[1][1] + r[2][2]
+	sine := vector{r[1][2] - r[2][1], r[2][0] - r[0][2], r[0][1] - r[1][0]}
+	scalar, axis, largest := 1+trace, sine, 1+trace
+	for i := range 3 {
+		if diagonal := 1 + 2*r[i][i] - trace; diagonal > largest {
+			scalar, axis, largest = sine[i], vector{r[i][0] + r[0][i], r[i][1] + r[1][i], r[i][2] + r[2][i]}, diagonal
+			axis[i] = diagonal
+		}
+	}
+	size := math.Hypot(math.Hypot(axis[0], axis[1]), axis[2])
+	if size == 0 {
+		return spin, 0
+	}
+	angle = 2 * math.Atan2(size, math.Abs(scalar))
+	for i, x := range axis {
+		spin[i] = math.Copysign(angle, scalar) * (x / size)
+	}
+	return spin, angle
+}
