@@ -15,7 +15,7 @@ type Method int
 // published: they never switch to another, they fail on distant frames, and
 // they make no search for a geodesic shorter than the one they reach.
 const (
-	// Auto answers every pair, and is much the fastest.
+	// Auto serves near and far pairs alike, and is much the fastest.
 	Auto Method = iota
 	// Accelerated is the algebraic iteration with the accelerated forward
 	// scheme. At β = ½ it and the next three are Zimmermann's algorithm.
@@ -73,7 +73,7 @@ type Options struct {
 
 	// Starts is the most paths that Auto shortens in search of the shortest
 	// geodesic. It stops at one that is proven shortest, so 1 means no further
-	// start. The default is 12.
+	// start. The default is 12, and falls from p = 17 on to 4 at p = 41.
 	Starts int
 
 	// SubIterations is the number of inner steps of PseudoBackward. The default is 2.
@@ -147,7 +147,7 @@ func newSettings[T dense.Float](opts *Options, p int) (settings, error) {
 		fill(&s.MaxIterations, math.MaxInt)
 	}
 	fill(&s.MaxIterations, defaultIterations)
-	fill(&s.Starts, 12)
+	fill(&s.Starts, min(max(200/p, 4), 12)) // with many columns a start is dear, and the first is seldom beaten
 	fill(&s.SubIterations, 2)
 	fill(&s.ShootingPoints, 5)
 	s.Workers = min(max(s.Workers, 1), 256)

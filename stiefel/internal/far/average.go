@@ -17,14 +17,15 @@ import (
 type average struct {
 	planes, halfway   matrix // Z and exp(−X/2)·Z
 	planesT, halfwayT matrix
-	weights           matrix // for each block, half the two sincs
+	weights, inverse  matrix // for each block, half the two sincs, and half their reciprocals
 }
 
 func (a *average) reserve(w *work, order int) {
 	// An odd order is padded with a zero column, so that all blocks are 2 × 2.
 	even := order + order%2
 	a.planes, a.halfway = w.Matrix(order, even), w.Matrix(order, even)
-	a.planesT, a.halfwayT, a.weights = w.Matrix(even, order), w.Matrix(even, order), w.Matrix(even/2, even)
+	a.planesT, a.halfwayT = w.Matrix(even, order), w.Matrix(even, order)
+	a.weights, a.inverse = w.Matrix(even/2, even), w.Matrix(even/2, even)
 }
 
 // set makes a the average for scale times the skew matrix of f.
@@ -48,6 +49,9 @@ func (a *average) set(f *skew.Form[float64], scale float64) {
 			a.weights.Row(k)[2*l], a.weights.Row(k)[2*l+1] = minus, plus
 			a.weights.Row(l)[2*k], a.weights.Row(l)[2*k+1] = minus, plus
 		}
+	}
+	for i, weight := range a.weights.Data {
+		a.inverse.Data[i] = 0.25 / weight
 	}
 }
 
@@ -80,21 +84,35 @@ func (a *average) integrate(w *work, dst matrix, alpha float64, x, right matrix,
 	w.TMul(thin, from, x)
 	w.Mul(half, thin, right)
 	blocks.CombineT(1, half, -1, half)
-	for k := range a.weights.Rows {
-		scaleBlocks(blocks.Row(2*k), blocks.Row(2*k+1), a.weights.Row(k))
-	}
+	scaleBlocks(blocks, a.weights)
 	w.Mul(thin, blocks, toT.View(0, 0, even, p))
 	w.MulAdd(dst, alpha, to, thin, beta)
 }
 
-// scaleBlocks scales the two parts of each 2 × 2 block in a pair of rows.
-func scaleBlocks(top, bottom, weights []float64) {
-	top, bottom = top[:len(weights)], bottom[:len(weights)]
-	for j := 0; j < len(weights)-1; j += 2 {
-		minus, plus := weights[j], weights[j+1]
-		cos, sin := minus*(top[j]+bottom[j+1]), minus*(bottom[j]-top[j+1])
-		flip, shear := plus*(top[j]-bottom[j+1]), plus*(bottom[j]+top[j+1])
-		top[j], top[j+1], bottom[j], bottom[j+1] = cos+flip, shear-sin, shear+sin, cos-flip
+// invert sets dst to the skew matrix whose whole integral, without the factor E, is x.
+func (a *average) invert(w *work, dst, x matrix) {
+	defer w.Release(w.Mark())
+	order, even := a.planes.Rows, a.planes.Cols
+	wide, half, blocks := w.Matrix(order, even), w.Matrix(even, even), w.Matrix(even, even)
+	w.Mul(wide, x, a.halfway)
+	w.Mul(half, a.halfwayT, wide)
+	blocks.Skew(half)
+	scaleBlocks(blocks, a.inverse)
+	w.Mul(wide, a.planes, blocks)
+	w.Mul(dst, wide, a.planesT)
+}
+
+// scaleBlocks scales the two parts of each 2 × 2 block.
+func scaleBlocks(blocks, weights matrix) {
+	for k := range weights.Rows {
+		row := weights.Row(k)
+		top, bottom := blocks.Row(2 * k)[:len(row)], blocks.Row(2*k + 1)[:len(row)]
+		for j := 0; j < len(row)-1; j += 2 {
+			minus, plus := row[j], row[j+1]
+			cos, sin := minus*(top[j]+bottom[j+1]), minus*(bottom[j]-top[j+1])
+			flip, shear := plus*(top[j]-bottom[j+1]), plus*(bottom[j]+top[j+1])
+			top[j], top[j+1], bottom[j], bottom[j+1] = cos+flip, shear-sin, shear+sin, cos-flip
+		}
 	}
 }
 
