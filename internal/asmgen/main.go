@@ -22,8 +22,8 @@ func generate() map[string]string {
 	var avx512, avx2, neon source
 	cpuFeatures(&avx2)
 	for _, e := range []element{{size: 8, name: "F64", goType: "float64"}, {size: 4, name: "F32", goType: "float32"}} {
-		x86{&avx512, e, true}.multiply()
-		narrow := x86{&avx2, e, false}
+		x86{source: &avx512, element: e, wide: true}.multiply()
+		narrow := x86{source: &avx2, element: e}
 		narrow.multiply()
 		narrow.transpose()
 		narrow.combine()

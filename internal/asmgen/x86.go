@@ -9,7 +9,8 @@ import (
 type x86 struct {
 	*source
 	element
-	wide bool
+	wide  bool
+	whole bool // the panel ends on a whole vector, so it needs no mask
 }
 
 // op writes instructions in which "?" stands for the type's letter, so that

@@ -30,6 +30,9 @@ func (x x86) multiply() {
 
 	x.label("panel")
 	x.op("MOVQ %d(DI), R13; MOVQ %d(DI), R14; MOVQ %d(DI), R15; ADDQ 64(SP), R15", productM, productA, productC)
+	if !x.wide { // AVX2's masked store is slow on AMD's Zen 1 to 3
+		x.op("CMPQ R12, $%d; JGE whole2; CMPQ R12, $%d; JEQ whole1", 2*x.lanes(), x.lanes())
+	}
 	for vectors := 1; vectors < widest; vectors++ {
 		x.op("CMPQ R12, $%d; JLE width%d", vectors*x.lanes(), vectors)
 	}
@@ -39,11 +42,21 @@ func (x x86) multiply() {
 	for vectors := widest; vectors > 0; vectors-- {
 		x.label(fmt.Sprint("width", vectors))
 		x.mask(vectors)
-		for _, rows := range tileRows {
-			x.tiles(rows, vectors)
-		}
-		x.op("ADDQ $%d, 64(SP); SUBQ $%d, R12; JGT panel; VZEROUPPER; RET", vectors*x.bytes(), vectors*x.lanes())
+		x.panel(vectors)
 	}
+	for vectors := widest; vectors > 0 && !x.wide; vectors-- {
+		x.whole = true
+		x.label(fmt.Sprint("whole", vectors))
+		x.panel(vectors)
+	}
+}
+
+// panel writes all the tiles of one panel, and the step to the next.
+func (x x86) panel(vectors int) {
+	for _, rows := range tileRows {
+		x.tiles(rows, vectors)
+	}
+	x.op("ADDQ $%d, 64(SP); SUBQ $%d, R12; JGT panel; VZEROUPPER; RET", vectors*x.bytes(), vectors*x.lanes())
 }
 
 // mask sets K1 or Y15 to the lanes of the panel's last vector that lie in C.
@@ -59,6 +72,9 @@ func (x x86) mask(vectors int) {
 // tiles writes the loop over a panel's tiles of one height.
 func (x x86) tiles(rows, vectors int) {
 	id := fmt.Sprintf("%dx%d", rows, vectors)
+	if x.whole {
+		id += "whole"
+	}
 	spare := 12 // the first register that is no accumulator
 	if x.wide {
 		spare = 24
@@ -122,7 +138,7 @@ func (x x86) tiles(rows, vectors int) {
 // load reads vector j of a panel's row.
 func (x x86) load(j, vectors int, base, to string) {
 	switch offset := j * x.bytes(); {
-	case j < vectors-1:
+	case j < vectors-1 || x.whole:
 		x.op("VMOVUP? %d(%s), %s", offset, base, to)
 	case x.wide:
 		x.op("VMOVUP?.Z %d(%s), K1, %s", offset, base, to)
@@ -134,7 +150,7 @@ func (x x86) load(j, vectors int, base, to string) {
 // store writes vector j of the panel's row at AX.
 func (x x86) store(j, vectors int, from string) {
 	switch offset := j * x.bytes(); {
-	case j < vectors-1:
+	case j < vectors-1 || x.whole:
 		x.op("VMOVUP? %s, %d(AX)", from, offset)
 	case x.wide:
 		x.op("VMOVUP? %s, K1, %d(AX)", from, offset)
