@@ -6,6 +6,7 @@ import (
 
 	mt "github.com/orthoframe/orthoframe/internal/mattest"
 	"github.com/orthoframe/orthoframe/mat"
+	"github.com/orthoframe/orthoframe/stiefel"
 )
 
 func benchmarkLog[T mat.Float](b *testing.B, u, v matrix, beta float64) {
@@ -36,7 +37,7 @@ func BenchmarkFarLog(b *testing.B) {
 func BenchmarkTallLog(b *testing.B) {
 	for _, n := range []int{10_000, 100_000, 1_000_000} {
 		rng := mt.Rand(1)
-		u := frame(rng, n, 10)
+		u := must(stiefel.Nearest(frame(rng, n, 10))) // a tall frame's plain sums would need a polish
 		v := like(u)
 		check(b, manifold(u, 1, nil).Exp(v, u, tangent(rng, u, 1.6)))
 		b.Run(fmt.Sprint(n), func(b *testing.B) { benchmarkLog[float64](b, u, v, 1) })

@@ -88,8 +88,8 @@ func (m *Manifold[T]) span(dst dense.Matrix[T], c *chord[T], a, factor dense.Mat
 		u, d, x := c.u.Band(i, rows), buffer.Band(0, rows), result.Band(0, rows)
 		w.Mul(x, u, along)
 		d.Combine(1, c.v.Band(i, rows), -1, u)
-		w.MulAdd(x, 1, d, factor, 1)
-		dst.Band(i, rows).Copy(x)
+		w.Mul(dst.Band(i, rows), d, factor) // a product hides the wait for memory, where a copy would not
+		dst.Band(i, rows).Add(1, x)
 	}
 }
 
