@@ -97,6 +97,12 @@ func (x x86) tiles(rows, vectors int) {
 	if rows > 3 {
 		x.op("LEAQ (SI)(R8*2), DX; ADDQ R8, DX")
 	}
+	if x.whole && vectors == 2 { // in a large product C is far away, and the loop can hide that
+		x.op("MOVQ R15, AX")
+		for range rows {
+			x.op("PREFETCHT0 56(AX); ADDQ R11, AX")
+		}
+	}
 	for i := range rows * vectors {
 		x.op("VXORPS %s, %[1]s, %[1]s", x.register(i))
 	}
