@@ -62,12 +62,12 @@ func checkExpm[T mat.Float](t *testing.T, a mat.Dense[T], floor float64) {
 	// loose for others, but an answer must always have its first digit.
 	wide := mattest.Convert[mat.Dense[float64]](a)
 	var sym mat.SymEigen[float64]
-	tol := dense.Matrix[float64](want).MaxAbs() / 4
+	tol := dense.Of(want).MaxAbs() / 4
 	if sym.Factorize(mattest.Combine(0.5, wide, 0.5, wide.Transpose())) == nil {
 		mu := sym.Values()[n-1] + 1e-14*norm
 		tol = min(tol, 16*dense.Epsilon[T]()*(1+norm)*math.Exp(mu))
 	}
-	gap := dense.Matrix[float64](mattest.Combine(1, mattest.Convert[mat.Dense[float64]](got), -1, want))
+	gap := dense.Of(mattest.Combine(1, mattest.Convert[mat.Dense[float64]](got), -1, want))
 	if !(gap.MaxAbs() <= tol+floor) {
 		t.Fatalf("Expm(%v) = %v, want %v", a, got, want)
 	}

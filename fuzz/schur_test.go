@@ -45,7 +45,7 @@ func checkSchur[T mat.Float](t *testing.T, a mat.Dense[T], least, greatest float
 		t.Fatal(err)
 	}
 
-	n, unit := a.Rows, max(dense.Matrix[T](a).MaxAbs(), least)
+	n, unit := a.Rows, max(dense.Of(a).MaxAbs(), least)
 	inUnits := func(m mat.Dense[T]) mat.Dense[float64] {
 		return mattest.Build[mat.Dense[float64]](n, n, func(i, j int) float64 { return float64(m.At(i, j)) / unit })
 	}

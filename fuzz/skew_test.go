@@ -70,7 +70,7 @@ func checkRotationLog[T mat.Float](t *testing.T, given mat.Dense[T], determinant
 	excess := func(m mat.Dense[float64]) mat.Dense[float64] {
 		return mattest.Combine(1, mattest.Mul(m.Transpose(), m), -1, mat.Identity[float64](n, n))
 	}
-	defect := dense.Matrix[float64](excess(r)).MaxAbs()
+	defect := dense.Of(excess(r)).MaxAbs()
 
 	var want error
 	switch {

@@ -47,7 +47,7 @@ func (b *band[T]) diagonalize(sweep func(lo, hi int)) error {
 }
 
 // sort orders d so that direction·d ascends, and the rows of each matrix with it.
-func (b *band[T]) sort(direction T, vectors ...dense.Matrix[T]) {
+func (b *band[T]) sort(direction T, vectors ...*dense.Matrix[T]) {
 	d := b.d
 	for i := range d {
 		least := i
@@ -88,4 +88,4 @@ func wilkinson(a, b, c float64) float64 {
 	return c - b*b/(half+math.Copysign(math.Sqrt(half*half+b*b), half))
 }
 
-func asRow[T Float](x []T) dense.Matrix[T] { return dense.Shape(x, 1, len(x)) }
+func asRow[T Float](x []T) *dense.Matrix[T] { return dense.Shape(x, 1, len(x)) }

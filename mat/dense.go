@@ -25,7 +25,7 @@ func New[T Float](rows, cols int) Dense[T] {
 	if rows < 0 || cols < 0 || cols > 0 && rows > math.MaxInt/cols {
 		panic("mat: size out of range")
 	}
-	return Dense[T](dense.New[T](rows, cols))
+	return Dense[T](*dense.New[T](rows, cols))
 }
 
 // Identity returns a matrix with ones on its diagonal: for rows ≥ cols, the
@@ -56,7 +56,7 @@ func (m Dense[T]) View(i, j, rows, cols int) Dense[T] {
 	if min(i, j, rows, cols) < 0 || rows > m.Rows-i || cols > m.Cols-j {
 		panic("mat: view out of range")
 	}
-	return Dense[T](m.raw().View(i, j, rows, cols))
+	return Dense[T](*m.raw().View(i, j, rows, cols))
 }
 
 // Clone returns a copy of m with storage of its own.
@@ -77,4 +77,4 @@ func (m Dense[T]) Transpose() Dense[T] {
 	return t
 }
 
-func (m Dense[T]) raw() dense.Matrix[T] { return dense.Matrix[T](m) }
+func (m *Dense[T]) raw() *dense.Matrix[T] { return (*dense.Matrix[T])(m) }

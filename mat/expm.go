@@ -49,7 +49,7 @@ func Expm[T Float](a Dense[T]) (Dense[T], error) {
 // An exponential is one evaluation of exp(a).
 type exponential[T Float] struct {
 	w          dense.Work[T]
-	a          dense.Matrix[T]
+	a          *dense.Matrix[T]
 	triangular bool // a is upper triangular
 }
 
@@ -57,7 +57,7 @@ type exponential[T Float] struct {
 const doubt = 1.0 / 32
 
 // evaluate sets x ← exp(a), and returns a bound on its relative error.
-func (e *exponential[T]) evaluate(x dense.Matrix[T]) (bound float64, err error) {
+func (e *exponential[T]) evaluate(x *dense.Matrix[T]) (bound float64, err error) {
 	w, epsilon := &e.w, dense.Epsilon[T]()
 	p := pade[T]{w: w, a: e.a, norm: rowNorm(e.a)}
 	if p.norm > math.MaxFloat64 {
@@ -73,13 +73,13 @@ func (e *exponential[T]) evaluate(x dense.Matrix[T]) (bound float64, err error) 
 	return bound, checkRange("mat: exp(a)", x)
 }
 
-func errNoDigit[T Float](a dense.Matrix[T]) error {
+func errNoDigit[T Float](a *dense.Matrix[T]) error {
 	return fault.New(ErrRange, "mat: a is too large for any digit of exp(a) to be certain: ‖a‖ = ", a.Norm())
 }
 
 // square takes x from exp(a/2ˢ) to exp(a). It returns a bound on the growth of
 // a relative error in x, which is at most 2‖x‖²/‖x²‖ at each step.
-func (e *exponential[T]) square(x, spare dense.Matrix[T], s int) (growth float64) {
+func (e *exponential[T]) square(x, spare *dense.Matrix[T], s int) (growth float64) {
 	now, next := x, spare
 	e.mend(now, s)
 	growth, norm := 1, rowNorm(now)
@@ -98,7 +98,7 @@ func (e *exponential[T]) square(x, spare dense.Matrix[T], s int) (growth float64
 // repeatable reports whether exp(a/k)ᵏ comes out near x. For odd k the two share
 // no rounding errors, which a matrix far from normal can magnify beyond the
 // result. Loose agreement may be chance, so it calls for another k.
-func (e *exponential[T]) repeatable(x dense.Matrix[T]) bool {
+func (e *exponential[T]) repeatable(x *dense.Matrix[T]) bool {
 	const beyondChance = doubt / 1000
 	w, n := &e.w, x.Rows
 	part := exponential[T]{a: w.Matrix(n, n), triangular: e.triangular}
@@ -124,7 +124,7 @@ func (e *exponential[T]) repeatable(x dense.Matrix[T]) bool {
 
 // mend gives x ≈ exp(a/2ˢ) its exact diagonal and first superdiagonal if a is
 // triangular, so that the squarings cannot magnify errors in them.
-func (e *exponential[T]) mend(x dense.Matrix[T], s int) {
+func (e *exponential[T]) mend(x *dense.Matrix[T], s int) {
 	if !e.triangular {
 		return
 	}
@@ -155,7 +155,7 @@ func timesExp(t, x float64) float64 {
 
 // vanishes reports whether all of exp(a) is sure to round to zero. Its norm is
 // at most e^μ, for μ the largest sum of a row with magnitudes off the diagonal.
-func vanishes[T Float](a dense.Matrix[T]) bool {
+func vanishes[T Float](a *dense.Matrix[T]) bool {
 	floor := math.Log(smallestNormal[T]()) + math.Log(dense.Epsilon[T]()/2)
 	for i := range a.Rows {
 		// The margin covers the rounding of the sum.
@@ -168,7 +168,7 @@ func vanishes[T Float](a dense.Matrix[T]) bool {
 }
 
 // triangles reports whether a is upper triangular, and whether lower.
-func triangles[T Float](a dense.Matrix[T]) (upper, lower bool) {
+func triangles[T Float](a *dense.Matrix[T]) (upper, lower bool) {
 	upper, lower = true, true
 	for i := range a.Rows {
 		upper = upper && sumAbs(a.Row(i)[:i]) == 0
@@ -178,7 +178,7 @@ func triangles[T Float](a dense.Matrix[T]) (upper, lower bool) {
 }
 
 // rowNorm returns the ∞-norm: the largest sum of magnitudes in a row.
-func rowNorm[T Float](a dense.Matrix[T]) (norm float64) {
+func rowNorm[T Float](a *dense.Matrix[T]) (norm float64) {
 	for i := range a.Rows {
 		norm = max(norm, sumAbs(a.Row(i)))
 	}

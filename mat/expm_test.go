@@ -22,8 +22,8 @@ func checkExpm[T mat.Float](t *testing.T, name string, a mat.Dense[T], want matr
 		return
 	}
 	wantSame(t, "the input", view, a)
-	gap := dense.Matrix[float64](mattest.Combine(1, widen(got, 0), -1, want))
-	mattest.AtMost(t, name, gap.MaxAbs(), tol*dense.Matrix[float64](want).MaxAbs())
+	gap := dense.Of(mattest.Combine(1, widen(got, 0), -1, want))
+	mattest.AtMost(t, name, gap.MaxAbs(), tol*dense.Of(want).MaxAbs())
 }
 
 func TestExpmGolden(t *testing.T) { mattest.Each(t, testExpmGolden[float32], testExpmGolden[float64]) }

@@ -39,7 +39,7 @@ func (f *LU[T]) Factorize(a Dense[T]) error {
 	if err := checkRange("mat: the elimination of a", lu); err != nil {
 		return err
 	}
-	f.lu = lu
+	f.lu = *lu
 	return nil
 }
 
@@ -63,7 +63,7 @@ func (f *LU[T]) Solve(dst, b Dense[T]) error {
 	defer w.Release(w.Mark())
 	x := w.Clone(b.raw())
 	exponent := moderate(x)
-	substitute(w, x, f.lu, f.pivots)
+	substitute(w, x, &f.lu, f.pivots)
 	if err := restore("mat: the solution", x, exponent-f.exponent); err != nil {
 		return err
 	}
@@ -92,7 +92,7 @@ func (f *LU[T]) LogDet() (logAbs float64, sign int) {
 
 // eliminate factors columns start to end of a in place, exchanging whole rows
 // unless pivots is nil. Halving the range puts nearly all the work in products.
-func eliminate[T Float](w *dense.Work[T], a dense.Matrix[T], pivots []int, start, end int) error {
+func eliminate[T Float](w *dense.Work[T], a *dense.Matrix[T], pivots []int, start, end int) error {
 	const few = 4
 	if end-start <= few {
 		return eliminateColumns(a, pivots, start, end)
@@ -108,7 +108,7 @@ func eliminate[T Float](w *dense.Work[T], a dense.Matrix[T], pivots []int, start
 	return eliminate(w, a, pivots, mid, end)
 }
 
-func eliminateColumns[T Float](a dense.Matrix[T], pivots []int, start, end int) error {
+func eliminateColumns[T Float](a *dense.Matrix[T], pivots []int, start, end int) error {
 	for j := start; j < end; j++ {
 		if pivots != nil {
 			pivots[j] = pivotRow(a, j)
@@ -131,7 +131,7 @@ func eliminateColumns[T Float](a dense.Matrix[T], pivots []int, start, end int) 
 }
 
 // pivotRow finds the largest entry of column j, from the diagonal down.
-func pivotRow[T Float](a dense.Matrix[T], j int) int {
+func pivotRow[T Float](a *dense.Matrix[T], j int) int {
 	best, largest := j, 0.0
 	for i := j; i < a.Rows; i++ {
 		if size := math.Abs(float64(a.At(i, j))); size > largest {
@@ -142,7 +142,7 @@ func pivotRow[T Float](a dense.Matrix[T], j int) int {
 }
 
 // substitute sets x ← a⁻¹·x from the factors of a.
-func substitute[T Float](w *dense.Work[T], x, lu dense.Matrix[T], pivots []int) {
+func substitute[T Float](w *dense.Work[T], x, lu *dense.Matrix[T], pivots []int) {
 	for j, pivot := range pivots {
 		swapRows(x, j, pivot)
 	}
@@ -151,10 +151,10 @@ func substitute[T Float](w *dense.Work[T], x, lu dense.Matrix[T], pivots []int) 
 }
 
 // solveLower sets x ← L⁻¹·x, where L is l below the diagonal and 1 on it.
-func solveLower[T Float](w *dense.Work[T], x, l dense.Matrix[T]) {
+func solveLower[T Float](w *dense.Work[T], x, l *dense.Matrix[T]) {
 	if x.Rows <= fewRows {
 		for i := range x.Rows {
-			subtractRows(x.Row(i), l.Row(i)[:i], &x, 0)
+			subtractRows(x.Row(i), l.Row(i)[:i], x, 0)
 		}
 		return
 	}
@@ -166,11 +166,11 @@ func solveLower[T Float](w *dense.Work[T], x, l dense.Matrix[T]) {
 }
 
 // solveUpper sets x ← U⁻¹·x, where U is u on and above the diagonal.
-func solveUpper[T Float](w *dense.Work[T], x, u dense.Matrix[T]) {
+func solveUpper[T Float](w *dense.Work[T], x, u *dense.Matrix[T]) {
 	if x.Rows <= fewRows {
 		for i := x.Rows - 1; i >= 0; i-- {
 			row, pivot := x.Row(i), u.At(i, i)
-			subtractRows(row, u.Row(i)[i+1:], &x, i+1)
+			subtractRows(row, u.Row(i)[i+1:], x, i+1)
 			for j := range row {
 				row[j] /= pivot
 			}
@@ -191,7 +191,7 @@ func subtractRows[T Float](dst, multiples []T, x *dense.Matrix[T], first int) {
 	}
 }
 
-func swapRows[T Float](m dense.Matrix[T], i, j int) {
+func swapRows[T Float](m *dense.Matrix[T], i, j int) {
 	if i == j {
 		return
 	}

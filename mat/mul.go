@@ -43,7 +43,7 @@ func Mul[T Float](dst, a, b Dense[T]) error {
 // apart reports whether c and x are known to share no storage: neither starts
 // within the other. Safe Go can compare pointers only for equality, so this is a
 // search, and it is not tried where a temporary c would be cheaper.
-func apart[T Float](c, x dense.Matrix[T]) bool {
+func apart[T Float](c, x *dense.Matrix[T]) bool {
 	const worthwhile = 4 // comparisons for the cost of one temporary entry
 	p, q := c.Band(0, c.Rows).Data, x.Band(0, x.Rows).Data
 	return (len(p)+len(q))/worthwhile <= c.Rows*c.Cols && !holds(p, &q[0]) && !holds(q, &p[0])

@@ -36,11 +36,11 @@ func coefficients(m int) (b [maxDegree + 1]float64) {
 // A pade is a diagonal Padé approximant to the exponential of a scaled matrix.
 type pade[T Float] struct {
 	w      *dense.Work[T]
-	a      dense.Matrix[T]
+	a      *dense.Matrix[T]
 	norm   float64 // ‖a‖
 	degree int
-	even   [maxDegree/2 + 1]dense.Matrix[T] // even[k] = a²ᵏ, from k = 1
-	spoilt bool                             // one of them has overflowed
+	even   [maxDegree/2 + 1]*dense.Matrix[T] // even[k] = a²ᵏ, from k = 1
+	spoilt bool                              // one of them has overflowed
 }
 
 // choose sets the lowest degree that serves for a, and returns 0; or else the
@@ -79,7 +79,7 @@ func (p *pade[T]) choose() int {
 }
 
 // raise forms a²ᵏ from the lower powers.
-func (p *pade[T]) raise(k int, a dense.Matrix[T]) {
+func (p *pade[T]) raise(k int, a *dense.Matrix[T]) {
 	if k == 1 {
 		p.w.Mul(p.even[1], a, a)
 	} else {
@@ -104,7 +104,7 @@ func (p *pade[T]) halvingsForRounding() float64 {
 
 // logNormOfAbsPower returns log₂‖|a|ᵏ‖, to within k/20, for a ≠ 0. That norm is
 // the largest entry of the power's product with a vector of ones.
-func logNormOfAbsPower[T Float](a dense.Matrix[T], k int) (log float64) {
+func logNormOfAbsPower[T Float](a *dense.Matrix[T], k int) (log float64) {
 	n := a.Rows
 	memory := dense.New[float64](n+2, n)
 	x, y := memory.Row(n), memory.Row(n+1)
@@ -140,7 +140,7 @@ func logNormOfAbsPower[T Float](a dense.Matrix[T], k int) (log float64) {
 // evaluate sets dst to the approximant at a/2ˢ. With u and v the odd and even
 // parts of p, that is I + 2(v − u)⁻¹·u, a form that keeps a small u accurate.
 // The matrix scaled receives a/2ˢ.
-func (p *pade[T]) evaluate(dst, scaled dense.Matrix[T], s int) error {
+func (p *pade[T]) evaluate(dst, scaled *dense.Matrix[T], s int) error {
 	w, n, b := p.w, p.a.Rows, coefficients(p.degree)
 	odd, v := w.Matrix(n, n), w.Matrix(n, n)
 	scaled.Copy(p.a)

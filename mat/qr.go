@@ -10,7 +10,7 @@ import (
 // Householder reflections. The zero value is ready for use.
 type QR[T Float] struct {
 	work scratch[T]
-	v    dense.Matrix[T] // row j is column j of a, and then reflector j
+	v    *dense.Matrix[T] // row j is column j of a, and then reflector j
 	tau  []T
 	r    dense.Matrix[T]
 }
@@ -36,13 +36,13 @@ func (f *QR[T]) Factorize(a Dense[T]) error {
 	if err := restore("mat: R", r, exponent); err != nil {
 		return err
 	}
-	f.r = r
+	f.r = *r
 	return nil
 }
 
 // eliminate turns columns start to end into reflectors and columns of r.
 // Halving the range puts nearly all the work in products, even for few columns.
-func (f *QR[T]) eliminate(r dense.Matrix[T], start, end int) {
+func (f *QR[T]) eliminate(r *dense.Matrix[T], start, end int) {
 	const few = 4
 	length := f.v.Cols - start
 	if end-start > few {

@@ -21,7 +21,7 @@ func smallestNormal[T Float]() float64 { return math.Ldexp(1, 2-maxExponent[T]()
 
 // normalize divides m by the power of two that brings its norm near 1, and
 // returns the exponent. Every square that matters is then in range.
-func normalize[T Float](m dense.Matrix[T]) int {
+func normalize[T Float](m *dense.Matrix[T]) int {
 	exponent := magnitude(m)
 	shift(m, -exponent)
 	return exponent
@@ -29,7 +29,7 @@ func normalize[T Float](m dense.Matrix[T]) int {
 
 // moderate is normalize for algorithms that square nothing. Scaling down can
 // flush small entries to zero, so it goes no further than sums need for headroom.
-func moderate[T Float](m dense.Matrix[T]) int {
+func moderate[T Float](m *dense.Matrix[T]) int {
 	const headroom = 24
 	exponent := magnitude(m)
 	if exponent > 0 {
@@ -40,13 +40,13 @@ func moderate[T Float](m dense.Matrix[T]) int {
 }
 
 // magnitude returns the binary exponent of m's norm.
-func magnitude[T Float](m dense.Matrix[T]) int {
+func magnitude[T Float](m *dense.Matrix[T]) int {
 	_, exponent := math.Frexp(min(m.Norm(), math.MaxFloat64))
 	return exponent
 }
 
 // shift multiplies m by 2^exponent, which need not be in T's range itself.
-func shift[T Float](m dense.Matrix[T], exponent int) {
+func shift[T Float](m *dense.Matrix[T], exponent int) {
 	limit := maxExponent[T]() - 2
 	for exponent != 0 {
 		step := max(-limit, min(exponent, limit))
@@ -56,13 +56,13 @@ func shift[T Float](m dense.Matrix[T], exponent int) {
 }
 
 // restore undoes a scaling on a result, and reports if that overflows.
-func restore[T Float](name string, m dense.Matrix[T], exponent int) error {
+func restore[T Float](name string, m *dense.Matrix[T], exponent int) error {
 	shift(m, exponent)
 	return checkRange(name, m)
 }
 
 // checkRange reports an overflow in a result computed from finite input.
-func checkRange[T Float](name string, m dense.Matrix[T]) error {
+func checkRange[T Float](name string, m *dense.Matrix[T]) error {
 	if m.CheckFinite(name) != nil {
 		return errOverflow[T](name)
 	}

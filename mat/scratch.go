@@ -24,7 +24,7 @@ func (s *scratch[T]) reset(entries, n int) {
 		*s = scratch[T]{size: size}
 		s.Vector(size)
 	}
-	s.Release(dense.Mark{})
+	s.Release(0)
 }
 
 func errNoFactors(name string) error {

@@ -58,7 +58,7 @@ func (f *SVD[T]) Factorize(a Dense[T]) error {
 	if wide {
 		u, v = v, u
 	}
-	f.u, f.v, f.values = u, v, d
+	f.u, f.v, f.values = *u, *v, d
 	return nil
 }
 
@@ -76,7 +76,7 @@ func (f *SVD[T]) V() Dense[T] { return Dense[T](f.v) }
 
 // bidiagonalize finds the band (d, e) of Qᵀ·leftᵀ·P. It leaves the reflectors
 // of Q in the rows of left, and those of P, which spare the first axis, in right.
-func bidiagonalize[T Float](w *dense.Work[T], left, right dense.Matrix[T], d, e, leftTau, rightTau []T) {
+func bidiagonalize[T Float](w *dense.Work[T], left, right *dense.Matrix[T], d, e, leftTau, rightTau []T) {
 	n, m := left.Rows, left.Cols
 	right.Zero()
 	for j := range n {
@@ -99,7 +99,7 @@ func bidiagonalize[T Float](w *dense.Work[T], left, right dense.Matrix[T], d, e,
 // A bidiagonal is a band B with the rows ut and vt for which utᵀ·B·vt stays constant.
 type bidiagonal[T Float] struct {
 	band[T]
-	ut, vt dense.Matrix[T]
+	ut, vt *dense.Matrix[T]
 }
 
 // decompose leaves the singular values in d, and their vectors in ut and vt.
@@ -143,7 +143,7 @@ func (b *bidiagonal[T]) clearRow(k, hi int) {
 		if j < hi {
 			y, e[j] = -s*float64(e[j]), T(c*float64(e[j]))
 		}
-		rotateRows(&b.ut, j, k, c, s)
+		rotateRows(b.ut, j, k, c, s)
 	}
 }
 
@@ -165,8 +165,8 @@ func (b *bidiagonal[T]) sweep(lo, hi int) {
 		if k+1 < hi {
 			y, link = su*float64(e[k+1]), cu*float64(e[k+1])
 		}
-		rotateRows(&b.vt, k, k+1, c, s)
-		rotateRows(&b.ut, k, k+1, cu, su)
+		rotateRows(b.vt, k, k+1, c, s)
+		rotateRows(b.ut, k, k+1, cu, su)
 	}
 	d[hi], e[hi-1] = T(top), T(x)
 }

@@ -57,7 +57,7 @@ func (f *SymEigen[T]) Factorize(a Dense[T]) error {
 	}
 	q.Transpose(s)
 	s.Copy(q) // q is the first loan, which may not hold a result
-	f.values, f.vectors = d, s
+	f.values, f.vectors = d, *s
 	return nil
 }
 
@@ -71,7 +71,7 @@ func (f *SymEigen[T]) Vectors() Dense[T] { return Dense[T](f.vectors) }
 
 // tridiagonalize finds the band (d, e) of Qᵀ·s·Q. It leaves the reflectors of Q
 // in the rows of s, from the second column on.
-func tridiagonalize[T Float](w *dense.Work[T], s dense.Matrix[T], d, e, tau []T) {
+func tridiagonalize[T Float](w *dense.Work[T], s *dense.Matrix[T], d, e, tau []T) {
 	n := s.Rows
 	for j := range n - 1 {
 		d[j] = s.At(j, j)
@@ -86,7 +86,7 @@ func tridiagonalize[T Float](w *dense.Work[T], s dense.Matrix[T], d, e, tau []T)
 
 // reflectBothSides sets s ← H·s·H = s − v·pᵀ − p·vᵀ, where
 // p = τ·s·v − (τ²/2)(vᵀ·s·v)·v.
-func reflectBothSides[T Float](w *dense.Work[T], s dense.Matrix[T], v []T, tau T) {
+func reflectBothSides[T Float](w *dense.Work[T], s *dense.Matrix[T], v []T, tau T) {
 	defer w.Release(w.Mark())
 	vpv := w.Matrix(3, len(v)) // holds both [v p] and [p v]
 	copy(vpv.Row(0), v)
@@ -100,7 +100,7 @@ func reflectBothSides[T Float](w *dense.Work[T], s dense.Matrix[T], v []T, tau T
 // A tridiagonal is a band B with the rows vt for which vtᵀ·B·vt stays constant.
 type tridiagonal[T Float] struct {
 	band[T]
-	vt dense.Matrix[T]
+	vt *dense.Matrix[T]
 }
 
 // sweep makes one QR step with Wilkinson's shift. The first rotation is that
@@ -121,7 +121,7 @@ func (t *tridiagonal[T]) sweep(lo, hi int) {
 		if k+1 < hi {
 			y, link = s*float64(e[k+1]), c*float64(e[k+1])
 		}
-		rotateRows(&t.vt, k, k+1, c, s)
+		rotateRows(t.vt, k, k+1, c, s)
 	}
 	d[hi], e[hi-1] = T(top), T(x)
 }

@@ -11,14 +11,14 @@ import (
 type block struct{ a, b, c, d float64 }
 
 // blockAt returns the block on t's diagonal that starts in row i.
-func blockAt[T dense.Float](t dense.Matrix[T], i int) block {
+func blockAt[T dense.Float](t *dense.Matrix[T], i int) block {
 	top, bottom := t.Row(i), t.Row(i+1)
 	return block{float64(top[i]), float64(top[i+1]), float64(bottom[i]), float64(bottom[i+1])}
 }
 
 // blockSize returns the order, 1 or 2, of the diagonal block of a
 // quasi-triangular t that starts in row i.
-func blockSize[T dense.Float](t dense.Matrix[T], i int) int {
+func blockSize[T dense.Float](t *dense.Matrix[T], i int) int {
 	if i+1 < t.Rows && t.At(i+1, i) != 0 {
 		return 2
 	}
@@ -64,7 +64,7 @@ func (m block) standard() (result block, cos, sin float64) {
 
 // keepPairs restores b·c < 0 in each 2 × 2 block of t whose b has underflowed,
 // by rounding b away from zero.
-func keepPairs[T dense.Float](t dense.Matrix[T]) {
+func keepPairs[T dense.Float](t *dense.Matrix[T]) {
 	least := math.SmallestNonzeroFloat64
 	if kernel.Single[T]() {
 		least = math.SmallestNonzeroFloat32

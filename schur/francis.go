@@ -23,7 +23,7 @@ type francis[T dense.Float] struct {
 	// Z is kept transposed, so that its updates run along rows. Both matrices
 	// have a margin of zeros below and to the right, so that rows can be taken in
 	// whole vectors and a reflector of order 2 can pose as one of order 3.
-	h, zt dense.Matrix[T]
+	h, zt *dense.Matrix[T]
 	lanes int // elements in a vector, a power of two
 }
 

@@ -8,7 +8,7 @@ import (
 
 // hessenberg sets h ← qᵀ·h·q, for an orthogonal q that leaves zeros below the
 // first subdiagonal.
-func hessenberg[T dense.Float](w *dense.Work[T], h, q dense.Matrix[T]) {
+func hessenberg[T dense.Float](w *dense.Work[T], h, q *dense.Matrix[T]) {
 	defer w.Release(w.Mark())
 	n := h.Rows
 	vectors, taus := w.Matrix(n-1, n-1), w.Vector(n-1)
@@ -30,7 +30,7 @@ func hessenberg[T dense.Float](w *dense.Work[T], h, q dense.Matrix[T]) {
 
 // reflectBothSides sets a ← diag(I, H)·a·H for H = I − τ·v·vᵀ, with one pass that
 // writes: a ← a − τ(y·vᵀ + u·pᵀ), where u = (0, v), y = a·v and p = aᵀu − τ(uᵀy)·v.
-func reflectBothSides[T dense.Float](w *dense.Work[T], a dense.Matrix[T], v []T, tau T) {
+func reflectBothSides[T dense.Float](w *dense.Work[T], a *dense.Matrix[T], v []T, tau T) {
 	if tau == 0 {
 		return
 	}

@@ -33,14 +33,14 @@ type Form[T mat.Float] struct {
 // an Inf, [mat.ErrRange] if an entry of T overflows, and [mat.ErrNoConvergence]
 // if the iteration reaches its cap. After an error the form is empty.
 func (f *Form[T]) Factorize(a mat.Dense[T]) error {
-	err := f.factorize(dense.Matrix[T](a))
+	err := f.factorize(dense.Of(a))
 	if err != nil {
 		f.resize(0)
 	}
 	return err
 }
 
-func (f *Form[T]) factorize(a dense.Matrix[T]) error {
+func (f *Form[T]) factorize(a *dense.Matrix[T]) error {
 	if err := a.CheckSquare("schur: a"); err != nil {
 		return err
 	}
@@ -53,8 +53,8 @@ func (f *Form[T]) factorize(a dense.Matrix[T]) error {
 
 	q := newFrancis(w, n)
 	q.h.Copy(scaled)
-	hessenberg(w, q.h, f.z)
-	q.zt.Transpose(f.z)
+	hessenberg(w, q.h, &f.z)
+	q.zt.Transpose(&f.z)
 	if err := q.iterate(sweepLimit(n)); err != nil {
 		return err
 	}
@@ -63,8 +63,8 @@ func (f *Form[T]) factorize(a dense.Matrix[T]) error {
 	// The iteration keeps only the diagonal blocks up to date. Two products give
 	// the rest of T for less than it would cost to carry it through each sweep.
 	az := w.Matrix(n, n)
-	w.Mul(az, scaled, f.z)
-	w.Mul(f.t, q.zt, az)
+	w.Mul(az, scaled, &f.z)
+	w.Mul(&f.t, q.zt, az)
 	for i := range n {
 		clear(f.t.Row(i)[:i])
 	}
@@ -73,11 +73,11 @@ func (f *Form[T]) factorize(a dense.Matrix[T]) error {
 		f.t.View(i, i, size, size).Copy(q.h.View(i, i, size, size))
 	}
 
-	f.t.Scale(unit, f.t)
+	f.t.Scale(unit, &f.t)
 	if f.t.CheckFinite("") != nil {
 		return fault.New(mat.ErrRange, "schur: the form of a overflows: max |a| = ", largest)
 	}
-	keepPairs(f.t)
+	keepPairs(&f.t)
 	return nil
 }
 
@@ -93,8 +93,8 @@ func powerOfTwo[T mat.Float](x float64) T {
 }
 
 func (f *Form[T]) resize(n int) {
-	f.t = dense.Shape(slices.Grow(f.t.Data[:0], n*n), n, n)
-	f.z = dense.Shape(slices.Grow(f.z.Data[:0], n*n), n, n)
+	f.t = *dense.Shape(slices.Grow(f.t.Data[:0], n*n), n, n)
+	f.z = *dense.Shape(slices.Grow(f.z.Data[:0], n*n), n, n)
 }
 
 // T returns the quasi-triangular factor, as a view that is valid until the next
@@ -111,11 +111,11 @@ func (f *Form[T]) Z() mat.Dense[T] { return mat.Dense[T](f.z) }
 func (f *Form[T]) Eigenvalues(dst []complex128) []complex128 {
 	dst = slices.Grow(dst[:0], f.t.Rows)
 	for i := 0; i < f.t.Rows; i = len(dst) {
-		if blockSize(f.t, i) == 1 {
+		if blockSize(&f.t, i) == 1 {
 			dst = append(dst, complex(float64(f.t.At(i, i)), 0))
 			continue
 		}
-		b := blockAt(f.t, i)
+		b := blockAt(&f.t, i)
 		im := math.Sqrt(math.Abs(b.b)) * math.Sqrt(math.Abs(b.c))
 		dst = append(dst, complex(b.a, im), complex(b.a, -im))
 	}

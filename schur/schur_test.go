@@ -199,7 +199,7 @@ func testEigenvalues[T mat.Float](t *testing.T) {
 
 func TestSmallBlockKeepsItsDigits(t *testing.T) {
 	a := mat.Identity[float64](4, 4)
-	dense.Matrix[float64](a.View(1, 1, 3, 3)).Scale(1e-200, dense.Matrix[float64](mattest.Frame[matrix](mattest.Rand(1), 3, 3)))
+	dense.Of(a.View(1, 1, 3, 3)).Scale(1e-200, dense.Of(mattest.Frame[matrix](mattest.Rand(1), 3, 3)))
 	for _, value := range check[float64](t, "two scales", a).Eigenvalues(nil)[1:] {
 		mattest.AtMost(t, "error in the modulus", math.Abs(cmplx.Abs(value)/1e-200-1), 1e-14)
 	}
@@ -244,7 +244,7 @@ func testRefusals[T mat.Float](t *testing.T) {
 
 func TestSweepLimit(t *testing.T) {
 	q := newFrancis(new(dense.Work[float64]), 5)
-	q.h.Copy(dense.Matrix[float64](cycle(5)))
+	q.h.Copy(dense.Of(cycle(5)))
 	if err := q.iterate(patience - 1); !errors.Is(err, mat.ErrNoConvergence) {
 		t.Errorf("got %v, want no convergence before the first exceptional shift", err)
 	}

@@ -47,12 +47,12 @@ func (f *Form[T]) Generator(dst mat.Dense[T]) error {
 	w, n := &f.work, f.z.Rows
 	defer w.Release(w.Mark())
 	// With xₖ and yₖ the vectors of plane k, it is Σ θₖ(yₖxₖᵀ − xₖyₖᵀ).
-	x, y, half := alternate(f.zt, 0, n/2), w.Clone(alternate(f.zt, 1, n/2)), w.Matrix(n, n)
+	x, y, half := alternate(&f.zt, 0, n/2), w.Clone(alternate(&f.zt, 1, n/2)), w.Matrix(n, n)
 	for k, angle := range f.angles {
 		y.Band(k, 1).Scale(angle, y.Band(k, 1))
 	}
 	w.TMul(half, y, x)
-	dense.Matrix[T](dst).CombineT(1, half, -1, half)
+	dense.Of(dst).CombineT(1, half, -1, half)
 	return nil
 }
 
@@ -83,7 +83,7 @@ func (f *Form[T]) Rotation(dst mat.Dense[T], t float64) error {
 		sin, cos := math.Sincos(theta / 2)
 		kernel.Rotate(moved.Row(2*k), moved.Row(2*k+1), T(-2*sin*sin), T(-2*sin*cos))
 	}
-	r := dense.Matrix[T](dst)
+	r := dense.Of(dst)
 	w.TMul(r, vectors, moved)
 	r.AddDiagonal(1)
 	return nil
@@ -97,12 +97,12 @@ func (f *Form[T]) checkDestination(dst mat.Dense[T]) error {
 	if f.z.Rows == 0 {
 		return fault.New(mat.ErrShape, "skew: the form is empty: factorise a matrix first")
 	}
-	return dense.Matrix[T](dst).CheckShape("skew: dst", f.z.Rows, f.z.Rows)
+	return dense.Of(dst).CheckShape("skew: dst", f.z.Rows, f.z.Rows)
 }
 
 func (f *Form[T]) resize(n int) {
-	f.z = dense.Shape(slices.Grow(f.z.Data[:0], n*n), n, n)
-	f.zt = dense.Shape(slices.Grow(f.zt.Data[:0], n*n), n, n)
+	f.z = *dense.Shape(slices.Grow(f.z.Data[:0], n*n), n, n)
+	f.zt = *dense.Shape(slices.Grow(f.zt.Data[:0], n*n), n, n)
 	f.angles = slices.Grow(f.angles[:0], n/2)[:n/2]
 }
 
@@ -112,14 +112,11 @@ func (f *Form[T]) finish(err error) error {
 		f.resize(0)
 		return err
 	}
-	f.z.Transpose(f.zt)
+	f.z.Transpose(&f.zt)
 	return nil
 }
 
-// alternate views so many of m's rows: first, first + 2, and so on.
-func alternate[T mat.Float](m dense.Matrix[T], first, rows int) dense.Matrix[T] {
-	if rows == 0 {
-		return m.Band(0, 0)
-	}
-	return dense.Matrix[T]{Rows: rows, Cols: m.Cols, Data: m.Data[first*m.Stride:], Stride: 2 * m.Stride}
+// alternate views so many of m's rows, which may be none: first, first + 2, and so on.
+func alternate[T mat.Float](m *dense.Matrix[T], first, rows int) *dense.Matrix[T] {
+	return &dense.Matrix[T]{Rows: rows, Cols: m.Cols, Data: m.Data[first*m.Stride:], Stride: 2 * m.Stride}
 }

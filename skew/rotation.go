@@ -1,7 +1,6 @@
 package skew
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -19,10 +18,10 @@ import (
 // [ErrReflection] if the determinant is −1, [mat.ErrShape] unless r is square,
 // and [mat.ErrNonFinite] for a NaN or an Inf.
 func (f *Form[T]) FactorizeRotation(r mat.Dense[T]) error {
-	return f.finish(f.factorizeRotation(dense.Matrix[T](r)))
+	return f.finish(f.factorizeRotation(dense.Of(r)))
 }
 
-func (f *Form[T]) factorizeRotation(r dense.Matrix[T]) error {
+func (f *Form[T]) factorizeRotation(r *dense.Matrix[T]) error {
 	if err := r.CheckSquare("skew: rotation"); err != nil {
 		return err
 	}
@@ -40,14 +39,14 @@ func (f *Form[T]) factorizeRotation(r dense.Matrix[T]) error {
 		part.Skew(nearest)
 		return f.fromSines(part)
 	}
-	if err := f.schur.Factorize(mat.Dense[T](nearest)); err != nil {
+	if err := f.schur.Factorize(mat.Dense[T](*nearest)); err != nil {
 		return err
 	}
-	return f.fromSchur(dense.Matrix[T](f.schur.T()), dense.Matrix[T](f.schur.Z()))
+	return f.fromSchur(dense.Of(f.schur.T()), dense.Of(f.schur.Z()))
 }
 
 // polish sets dst to the orthogonal matrix nearest to r, which is r·(rᵀr)^(−1/2).
-func polish[T mat.Float](w *dense.Work[T], dst, r dense.Matrix[T]) error {
+func polish[T mat.Float](w *dense.Work[T], dst, r *dense.Matrix[T]) error {
 	defer w.Release(w.Mark())
 	e, factor := w.Matrix(r.Rows, r.Rows), w.Matrix(r.Rows, r.Rows)
 	w.Gram(e, r)
@@ -71,7 +70,7 @@ func polish[T mat.Float](w *dense.Work[T], dst, r dense.Matrix[T]) error {
 // below π/3. That part has the same planes, and the sines for angles. Its
 // errors are relative to the angles, where those of the Schur form are
 // relative to 1 and would swamp a tiny turn.
-func (f *Form[T]) fromSines(part dense.Matrix[T]) error {
+func (f *Form[T]) fromSines(part *dense.Matrix[T]) error {
 	unit := float64(normalize(part))
 	if err := f.findPlanes(part); err != nil {
 		return err
@@ -93,7 +92,7 @@ type turn struct {
 
 // fromSchur sets the form from the Schur form of an orthogonal matrix, in which
 // t is block diagonal to rounding, with blocks ±1 and [cos −sin; sin cos].
-func (f *Form[T]) fromSchur(t, z dense.Matrix[T]) error {
+func (f *Form[T]) fromSchur(t, z *dense.Matrix[T]) error {
 	const none = -1
 	n := t.Rows
 	f.turns = slices.Grow(f.turns[:0], n/2)
@@ -102,7 +101,11 @@ func (f *Form[T]) fromSchur(t, z dense.Matrix[T]) error {
 		if waiting == none {
 			return i
 		}
-		f.turns = append(f.turns, turn{waiting, i, angle})
+		at := len(f.turns)
+		for f.turns = f.turns[:at+1]; at > 0 && f.turns[at-1].angle < angle; at-- { // the largest angle comes first
+			f.turns[at] = f.turns[at-1]
+		}
+		f.turns[at] = turn{waiting, i, angle}
 		return none
 	}
 	for i := 0; i < n; i++ {
@@ -123,7 +126,6 @@ func (f *Form[T]) fromSchur(t, z dense.Matrix[T]) error {
 	if flipped != none {
 		return fault.New(ErrReflection, "skew: rotation has determinant −1: a reflection has no real logarithm")
 	}
-	slices.SortStableFunc(f.turns, func(a, b turn) int { return cmp.Compare(b.angle, a.angle) })
 
 	f.resize(n)
 	vectors := f.z // free until finish sets it

@@ -226,9 +226,9 @@ func testNearbyInput[T mat.Float](t *testing.T) {
 		for _, share := range []float64{1e-8, 1e-3, 0.9, 1.1} {
 			m, g := randomMotion(rng, n, angle, angle/2), mattest.Gaussian[matrix](rng, n, n)
 			s := mattest.Combine(1, g, 1, g.Transpose())
-			s = mattest.Scale(share*inputTolerance[T]()/2/dense.Matrix[float64](s).MaxAbs(), s)
+			s = mattest.Scale(share*inputTolerance[T]()/2/dense.Of(s).MaxAbs(), s)
 			a, r := m.generator(), m.rotation(1)
-			exp, errExp := Exp(rounded[T](mattest.Combine(1, a, dense.Matrix[float64](a).MaxAbs(), s)))
+			exp, errExp := Exp(rounded[T](mattest.Combine(1, a, dense.Of(a).MaxAbs(), s)))
 			log, errLog := Log(rounded[T](mattest.Combine(1, r, 1, mattest.Mul(r, s))))
 			if share > 1 {
 				if !errors.Is(errExp, ErrNotSkew) || !errors.Is(errLog, ErrNotOrthogonal) {

@@ -17,10 +17,10 @@ import (
 // It returns [mat.ErrShape] unless a is square, [mat.ErrNonFinite] for a NaN or
 // an Inf, and [mat.ErrRange] if twice the largest angle overflows.
 func (f *Form[T]) FactorizeSkew(a mat.Dense[T]) error {
-	return f.finish(f.factorizeSkew(dense.Matrix[T](a)))
+	return f.finish(f.factorizeSkew(dense.Of(a)))
 }
 
-func (f *Form[T]) factorizeSkew(a dense.Matrix[T]) error {
+func (f *Form[T]) factorizeSkew(a *dense.Matrix[T]) error {
 	if err := a.CheckSquare("skew: a"); err != nil {
 		return err
 	}
@@ -50,7 +50,7 @@ func (f *Form[T]) factorizeSkew(a dense.Matrix[T]) error {
 
 // normalize divides a by a power of two, which it returns, to bring its largest
 // entry near 1, so that sums and squares stay in range.
-func normalize[T mat.Float](a dense.Matrix[T]) T {
+func normalize[T mat.Float](a *dense.Matrix[T]) T {
 	least := 0x1p-1022 // it and its reciprocal are normal
 	if kernel.Single[T]() {
 		least = 0x1p-126
@@ -67,13 +67,13 @@ func normalize[T mat.Float](a dense.Matrix[T]) T {
 // A skew tridiagonal matrix maps the even basis vectors to the odd ones and
 // back, by a bidiagonal matrix of half the order. Its singular values are the
 // angles, and its singular vectors pair into the planes (Ward and Gray, 1978).
-func (f *Form[T]) findPlanes(a dense.Matrix[T]) error {
+func (f *Form[T]) findPlanes(a *dense.Matrix[T]) error {
 	w, n, half := &f.work, a.Rows, a.Rows/2
 	defer w.Release(w.Mark())
 	f.resize(n)
 	below, qt := w.Vector(n), w.Matrix(n, n)
-	tridiagonalize(w, a, f.z, below)
-	qt.Transpose(f.z)
+	tridiagonalize(w, a, &f.z, below)
+	qt.Transpose(&f.z)
 
 	// Entry (i, j) of b is q₂ⱼ₊₁ᵀ·a·q₂ᵢ, which is lower bidiagonal, with a row too
 	// many if n is odd. Rotations of the even vectors make it upper bidiagonal,
@@ -98,12 +98,12 @@ func (f *Form[T]) findPlanes(a dense.Matrix[T]) error {
 	if half == 0 {
 		return nil
 	}
-	if err := f.svd.Factorize(mat.Dense[T](b.Band(0, half))); err != nil {
+	if err := f.svd.Factorize(mat.Dense[T](*b.Band(0, half))); err != nil {
 		return err
 	}
 	copy(f.angles, f.svd.Values())
-	w.TMul(alternate(f.zt, 0, half), dense.Matrix[T](f.svd.U()), alternate(qt, 0, half))
-	w.TMul(alternate(f.zt, 1, half), dense.Matrix[T](f.svd.V()), alternate(qt, 1, half))
+	w.TMul(alternate(&f.zt, 0, half), dense.Of(f.svd.U()), alternate(qt, 0, half))
+	w.TMul(alternate(&f.zt, 1, half), dense.Of(f.svd.V()), alternate(qt, 1, half))
 	return nil
 }
 
@@ -121,7 +121,7 @@ func direction[T mat.Float](x, y T) (cos, sin T) {
 
 // tridiagonalize finds an orthogonal q for which qᵀ·a·q is tridiagonal, and sets
 // below to its subdiagonal. It destroys the skew matrix a.
-func tridiagonalize[T mat.Float](w *dense.Work[T], a, q dense.Matrix[T], below []T) {
+func tridiagonalize[T mat.Float](w *dense.Work[T], a, q *dense.Matrix[T], below []T) {
 	defer w.Release(w.Mark())
 	n := a.Rows
 	taus, scratch := w.Vector(n), w.Matrix(3, n)

@@ -15,7 +15,7 @@ func (s *published[T]) iterate() error {
 	for { // done ends it at the iteration limit
 		s.unwind()
 		lag := s.lag()
-		if done, err := s.done(s.c().Norm() + lag); done {
+		if done, err := s.done(s.c.Norm() + lag); done {
 			return err
 		}
 		s.rotateCompletion()
@@ -36,9 +36,6 @@ func (s *published[T]) iterate() error {
 	}
 }
 
-func (s *published[T]) b() dense.Matrix[T] { return s.log.View(s.p, 0, s.q, s.p) }
-func (s *published[T]) c() dense.Matrix[T] { return s.log.View(s.p, s.p, s.q, s.q) }
-
 // unwind sets [2βA −Bᵀ; B C] = log(V·diag(exp(−τÂ), I)), by the real Schur form.
 func (s *published[T]) unwind() {
 	w, m := s.w, s.p+s.q
@@ -47,8 +44,8 @@ func (s *published[T]) unwind() {
 	if s.tau != 0 {
 		w.Mul(r.View(0, 0, m, s.p), s.v.View(0, 0, m, s.p), s.exp(s.aHat, -s.tau))
 	}
-	if s.note(s.form.FactorizeRotation(mat.Dense[T](r))); s.err == nil {
-		s.note(s.form.Generator(mat.Dense[T](s.log)))
+	if s.note(s.form.FactorizeRotation(mat.Dense[T](*r))); s.err == nil {
+		s.note(s.form.Generator(mat.Dense[T](*s.log)))
 	}
 	s.a.Scale(T(0.5/s.beta), s.log.View(0, 0, s.p, s.p))
 }
@@ -75,7 +72,7 @@ func (s *published[T]) estimate() {
 	defer w.Release(w.Mark())
 	s.unwind()
 	shift := w.Matrix(s.p, s.p)
-	w.TMulAdd(shift, T(-s.tau/12), s.b(), s.b(), 0)
+	w.TMulAdd(shift, T(-s.tau/12), &s.b, &s.b, 0)
 	shift.AddDiagonal(0.5)
 	s.sylvester(s.aHat, shift, s.log.View(0, 0, s.p, s.p))
 }
@@ -88,9 +85,9 @@ func (s *published[T]) rotateCompletion() {
 	w := s.w
 	defer w.Release(w.Mark())
 	shift, gamma := w.Matrix(s.q, s.q), w.Matrix(s.q, s.q)
-	w.MulTAdd(shift, 1.0/12, s.b(), s.b(), 0)
+	w.MulTAdd(shift, 1.0/12, &s.b, &s.b, 0)
 	shift.AddDiagonal(-0.5)
-	s.sylvester(gamma, shift, s.c())
+	s.sylvester(gamma, shift, &s.c)
 	completion := s.v.View(0, s.p, s.p+s.q, s.q)
 	w.Mul(completion, w.Clone(completion), s.exp(gamma, 1))
 }
@@ -123,15 +120,15 @@ func (s *published[T]) relax(limit int, tolerance float64) {
 }
 
 // sylvester sets x to the skew solution of shift·x + x·shift = c, for a symmetric shift.
-func (s *published[T]) sylvester(x, shift, c dense.Matrix[T]) {
+func (s *published[T]) sylvester(x, shift, c *dense.Matrix[T]) {
 	w, n := s.w, x.Rows
 	defer w.Release(w.Mark())
 	half, core := w.Matrix(n, n), w.Matrix(n, n)
 	half.Sym(shift)
-	if s.note(s.eigen.Factorize(mat.Dense[T](half))); s.err != nil {
+	if s.note(s.eigen.Factorize(mat.Dense[T](*half))); s.err != nil {
 		return
 	}
-	z, values := dense.Matrix[T](s.eigen.Vectors()), s.eigen.Values()
+	z, values := dense.Of(s.eigen.Vectors()), s.eigen.Values()
 	w.Mul(half, c, z)
 	w.TMul(core, z, half)
 	for i, left := range values {

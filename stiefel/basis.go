@@ -10,7 +10,7 @@ import (
 //
 // Q comes from the Householder QR of U and the normal part together. A QR of
 // the normal part alone would not be orthogonal to U where that part loses rank.
-func (m *Manifold[T]) basis(s split[T]) (f, coordinates dense.Matrix[T], err error) {
+func (m *Manifold[T]) basis(s split[T]) (f, coordinates *dense.Matrix[T], err error) {
 	w, n, p, q := &m.work, m.n, m.p, m.q
 	f, coordinates = w.Matrix(n, p+q), w.Matrix(p+q, p)
 	head, tail := f.View(0, 0, n, p), f.View(0, p, n, q)
@@ -21,18 +21,18 @@ func (m *Manifold[T]) basis(s split[T]) (f, coordinates dense.Matrix[T], err err
 			tail.Copy(s.normal)
 			spanned = f
 		}
-		if err = m.qr.Factorize(mat.Dense[T](spanned)); err == nil {
-			err = m.qr.Q(mat.Dense[T](f))
+		if err = m.qr.Factorize(mat.Dense[T](*spanned)); err == nil {
+			err = m.qr.Q(mat.Dense[T](*f))
 		}
 	}
 	head.Copy(s.u)
-	coordinates.Band(0, p).Copy(s.inner)
+	coordinates.Top().Copy(s.inner)
 	w.TMul(coordinates.Band(p, q), tail, s.normal)
 	return f, coordinates, err
 }
 
 // expand writes the tangent with the given coordinates in f into s.
-func (m *Manifold[T]) expand(s split[T], f, coordinates dense.Matrix[T]) {
-	s.inner.Skew(coordinates.Band(0, m.p))
+func (m *Manifold[T]) expand(s split[T], f, coordinates *dense.Matrix[T]) {
+	s.inner.Skew(coordinates.Top())
 	m.work.Mul(s.normal, f.View(0, m.p, m.n, m.q), coordinates.Band(m.p, m.q))
 }

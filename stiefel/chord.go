@@ -12,8 +12,8 @@ import (
 // get the products here and once to write its result, a band of rows at a time,
 // so that a tall frame passes through the caches only twice.
 type chord[T mat.Float] struct {
-	u, v        dense.Matrix[T]
-	inner, gram dense.Matrix[T] // UᵀD and DᵀD
+	u, v        *dense.Matrix[T]
+	inner, gram *dense.Matrix[T] // UᵀD and DᵀD
 }
 
 // band returns the height of a band: a few pages of memory, but enough rows
@@ -21,7 +21,7 @@ type chord[T mat.Float] struct {
 func (m *Manifold[T]) band() int { return min(m.n, max(1024/m.p, 8*m.p)) }
 
 // pair checks the arguments u and v, and returns their chord.
-func (m *Manifold[T]) pair(u, v mat.Dense[T]) (chord[T], error) {
+func (m *Manifold[T]) pair(u, v *dense.Matrix[T]) (chord[T], error) {
 	if err := m.shaped("stiefel: u", u); err != nil {
 		return chord[T]{}, err
 	}
@@ -29,7 +29,7 @@ func (m *Manifold[T]) pair(u, v mat.Dense[T]) (chord[T], error) {
 		return chord[T]{}, err
 	}
 	w := &m.work
-	c := chord[T]{dense.Matrix[T](u), dense.Matrix[T](v), w.Matrix(m.p, m.p), w.Matrix(m.p, m.p)}
+	c := chord[T]{u, v, w.Matrix(m.p, m.p), w.Matrix(m.p, m.p)}
 	if m.measure(&c) {
 		return c, nil
 	}
@@ -78,7 +78,7 @@ func (m *Manifold[T]) splitChord(c *chord[T]) split[T] {
 }
 
 // span sets dst ← U·a + (D − UUᵀD)·factor. dst may be U or V.
-func (m *Manifold[T]) span(dst dense.Matrix[T], c *chord[T], a, factor dense.Matrix[T]) {
+func (m *Manifold[T]) span(dst *dense.Matrix[T], c *chord[T], a, factor *dense.Matrix[T]) {
 	w, height := &m.work, m.band()
 	defer w.Release(w.Mark())
 	buffer, result, along := w.Matrix(height, m.p), w.Matrix(height, m.p), w.Clone(a)
@@ -94,7 +94,7 @@ func (m *Manifold[T]) span(dst dense.Matrix[T], c *chord[T], a, factor dense.Mat
 }
 
 // normalSquare returns ‖(D − UUᵀD)·factor‖², with an error of about ε‖D‖².
-func (m *Manifold[T]) normalSquare(c *chord[T], factor dense.Matrix[T]) float64 {
+func (m *Manifold[T]) normalSquare(c *chord[T], factor *dense.Matrix[T]) float64 {
 	w := &m.work
 	defer w.Release(w.Mark())
 	gram, product := w.Clone(c.gram), w.Matrix(m.p, m.p)

@@ -24,18 +24,18 @@ func Exp[T mat.Float](u, delta mat.Dense[T], beta float64) (mat.Dense[T], error)
 // A tangent so long that no digit of the result would be right gives [mat.ErrRange].
 func (m *Manifold[T]) Exp(dst, u, delta mat.Dense[T]) error {
 	defer m.work.Release(m.work.Mark())
-	if err := m.shaped("stiefel: dst", dst); err != nil {
+	if err := m.shaped("stiefel: dst", dense.Of(dst)); err != nil {
 		return err
 	}
-	velocity, err := m.velocity(u, "stiefel: delta", delta)
+	velocity, err := m.velocity(dense.Of(u), "stiefel: delta", dense.Of(delta))
 	if err != nil {
 		return err
 	}
-	return m.exp(dense.Matrix[T](dst), velocity)
+	return m.exp(dense.Of(dst), velocity)
 }
 
 // exp is Exp for a checked tangent.
-func (m *Manifold[T]) exp(dst dense.Matrix[T], velocity split[T]) error {
+func (m *Manifold[T]) exp(dst *dense.Matrix[T], velocity split[T]) error {
 	w := &m.work
 	defer w.Release(w.Mark())
 	if err := checkAngle[T](m.angle(velocity)); err != nil {
@@ -56,7 +56,7 @@ func (m *Manifold[T]) exp(dst dense.Matrix[T], velocity split[T]) error {
 
 // shortExp computes (U·C + QB·F)·exp(τA) by series, and reports whether the
 // tangent was short enough for them.
-func (m *Manifold[T]) shortExp(dst dense.Matrix[T], velocity split[T]) bool {
+func (m *Manifold[T]) shortExp(dst *dense.Matrix[T], velocity split[T]) bool {
 	w, s, accuracy := &m.work, m.series(), dense.Epsilon[T]()
 	s.A.Copy(velocity.inner)
 	w.Gram(s.G, velocity.normal)
@@ -74,7 +74,7 @@ func (m *Manifold[T]) shortExp(dst dense.Matrix[T], velocity split[T]) bool {
 
 // startFlow sets m.flow to the geodesic with the given velocity, and lends its
 // basis and the velocity's coordinates.
-func (m *Manifold[T]) startFlow(velocity split[T]) (f, coordinates dense.Matrix[T], err error) {
+func (m *Manifold[T]) startFlow(velocity split[T]) (f, coordinates *dense.Matrix[T], err error) {
 	if f, coordinates, err = m.basis(velocity); err == nil {
 		err = m.flow.Set(&m.work, coordinates, m.pathBeta)
 	}

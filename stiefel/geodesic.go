@@ -15,7 +15,7 @@ import (
 type Geodesic[T mat.Float] struct {
 	// With the planes Z of X and Y of A, the point at t is
 	// [U Q]Z · exp(tΘ)·ZᵀEY·exp(tτΦ) · Yᵀ.
-	left, core, right dense.Matrix[T]
+	left, core, right *dense.Matrix[T]
 	outer, inner      []T // Θ and Φ
 	tau, angle        float64
 	work              dense.Work[T]
@@ -27,7 +27,7 @@ func (m *Manifold[T]) Geodesic(dst *Geodesic[T], u, delta mat.Dense[T]) error {
 	if dst == nil {
 		return fault.New(ErrParameter, "stiefel: dst is nil")
 	}
-	velocity, err := m.velocity(u, "stiefel: delta", delta)
+	velocity, err := m.velocity(dense.Of(u), "stiefel: delta", dense.Of(delta))
 	if err != nil {
 		return err
 	}
@@ -35,8 +35,8 @@ func (m *Manifold[T]) Geodesic(dst *Geodesic[T], u, delta mat.Dense[T]) error {
 	if err != nil {
 		return err
 	}
-	z, y, own := dense.Matrix[T](m.flow.X.Planes()), dense.Matrix[T](m.flow.A.Planes()), &dst.work
-	own.Release(dense.Mark{})
+	z, y, own := dense.Of(m.flow.X.Planes()), dense.Of(m.flow.A.Planes()), &dst.work
+	own.Release(0)
 	dst.left, dst.core, dst.right = own.Matrix(m.n, z.Cols), own.Matrix(z.Cols, m.p), own.Matrix(m.p, m.p)
 	m.work.Mul(dst.left, f, z)
 	m.work.TMul(dst.core, z.Band(0, m.p), y)
@@ -50,10 +50,10 @@ func (m *Manifold[T]) Geodesic(dst *Geodesic[T], u, delta mat.Dense[T]) error {
 func (g *Geodesic[T]) At(dst mat.Dense[T], t float64) error {
 	w := &g.work
 	defer w.Release(w.Mark())
-	if g.left.Rows == 0 {
+	if g.left == nil {
 		return fault.New(ErrParameter, "stiefel: the geodesic has not been set")
 	}
-	if err := dense.Matrix[T](dst).CheckShape("stiefel: dst", g.left.Rows, g.right.Cols); err != nil {
+	if err := dense.Of(dst).CheckShape("stiefel: dst", g.left.Rows, g.right.Cols); err != nil {
 		return err
 	}
 	if math.IsNaN(t) || math.IsInf(t, 0) {
@@ -66,6 +66,6 @@ func (g *Geodesic[T]) At(dst mat.Dense[T], t float64) error {
 	reduced.TurnRows(core, g.outer, t)
 	reduced.TurnRows(right, g.inner, t*g.tau)
 	w.Mul(point, core, right)
-	w.Mul(dense.Matrix[T](dst), g.left, point)
+	w.Mul(dense.Of(dst), g.left, point)
 	return nil
 }

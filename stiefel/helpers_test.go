@@ -75,7 +75,7 @@ func tangent(rng *rand.Rand, u matrix, size float64) matrix {
 
 // inner is the metric, from its definition.
 func inner(u, x, y matrix, beta float64) float64 {
-	dot := func(a, b matrix) float64 { return dense.Matrix[float64](mt.Mul(mt.Transpose(a), b)).Trace() }
+	dot := func(a, b matrix) float64 { return dense.Of(mt.Mul(mt.Transpose(a), b)).Trace() }
 	return dot(x, y) + (beta-1)*dot(mt.Mul(mt.Transpose(u), x), mt.Mul(mt.Transpose(u), y))
 }
 

@@ -14,7 +14,7 @@ import (
 
 // A split is an n × p matrix X written at the frame U as U·inner + normal, with
 // normal orthogonal to U. For a tangent, inner is A and normal is QB.
-type split[T mat.Float] struct{ u, inner, normal dense.Matrix[T] }
+type split[T mat.Float] struct{ u, inner, normal *dense.Matrix[T] }
 
 func (s split[T]) scale(a float64) {
 	s.inner.Scale(T(a), s.inner)
@@ -22,28 +22,28 @@ func (s split[T]) scale(a float64) {
 }
 
 // blank lends a split at u with arbitrary contents.
-func (m *Manifold[T]) blank(u dense.Matrix[T]) split[T] {
+func (m *Manifold[T]) blank(u *dense.Matrix[T]) split[T] {
 	return split[T]{u, m.work.Matrix(m.p, m.p), m.work.Matrix(m.n, m.p)}
 }
 
 // shaped checks that x is an n × p view.
-func (m *Manifold[T]) shaped(name string, x mat.Dense[T]) error {
-	return dense.Matrix[T](x).CheckShape(name, m.n, m.p)
+func (m *Manifold[T]) shaped(name string, x *dense.Matrix[T]) error {
+	return x.CheckShape(name, m.n, m.p)
 }
 
 // matrix checks that x is a finite n × p matrix.
-func (m *Manifold[T]) matrix(name string, x mat.Dense[T]) error {
+func (m *Manifold[T]) matrix(name string, x *dense.Matrix[T]) error {
 	if err := m.shaped(name, x); err != nil {
 		return err
 	}
-	return dense.Matrix[T](x).CheckFinite(name)
+	return x.CheckFinite(name)
 }
 
 // frame returns x if it is orthonormal to rounding, and its nearest frame if it
 // is within the input tolerance.
-func (m *Manifold[T]) frame(name string, given mat.Dense[T]) (dense.Matrix[T], error) {
-	w, x := &m.work, dense.Matrix[T](given)
-	if err := m.shaped(name, given); err != nil {
+func (m *Manifold[T]) frame(name string, x *dense.Matrix[T]) (*dense.Matrix[T], error) {
+	w := &m.work
+	if err := m.shaped(name, x); err != nil {
 		return x, err
 	}
 	defect := m.defect(x)
@@ -70,14 +70,14 @@ func (m *Manifold[T]) frame(name string, given mat.Dense[T]) (dense.Matrix[T], e
 
 // negligible reports whether the defect xᵀx − I is too small to matter to a
 // result, or no larger than the rounding of its own sums.
-func (m *Manifold[T]) negligible(defect dense.Matrix[T]) bool {
+func (m *Manifold[T]) negligible(defect *dense.Matrix[T]) bool {
 	harmless := min(m.opts.Tolerance, 1e-12) / 16
 	rounding := dense.Epsilon[T]() * (float64(8+m.p) + math.Sqrt(float64(m.n))/16)
 	return math.Sqrt(defect.Dot(defect)) <= min(max(harmless, rounding), m.opts.InputTolerance)
 }
 
 // split writes x at the frame u. It takes x over, as the normal part.
-func (m *Manifold[T]) split(u, x dense.Matrix[T]) split[T] {
+func (m *Manifold[T]) split(u, x *dense.Matrix[T]) split[T] {
 	s := split[T]{u, m.work.Matrix(m.p, m.p), x}
 	m.work.TMul(s.inner, u, x)
 	m.work.MulAdd(x, -1, u, s.inner, 1)
@@ -85,28 +85,28 @@ func (m *Manifold[T]) split(u, x dense.Matrix[T]) split[T] {
 }
 
 // join sets dst ← U·inner + normal, using s up. dst may be U.
-func (m *Manifold[T]) join(dst dense.Matrix[T], s split[T]) {
+func (m *Manifold[T]) join(dst *dense.Matrix[T], s split[T]) {
 	m.work.MulAdd(s.normal, 1, s.u, s.inner, 1)
 	dst.Copy(s.normal)
 }
 
 // tangentPart is split for an x that is tangent but for rounding.
-func (m *Manifold[T]) tangentPart(u, x dense.Matrix[T]) split[T] {
+func (m *Manifold[T]) tangentPart(u, x *dense.Matrix[T]) split[T] {
 	s := m.split(u, x)
 	s.inner.Skew(m.work.Clone(s.inner))
 	return s
 }
 
 // tangent checks that x is tangent at the frame u, and returns its tangent part.
-func (m *Manifold[T]) tangent(name string, u dense.Matrix[T], x mat.Dense[T]) (split[T], error) {
+func (m *Manifold[T]) tangent(name string, u *dense.Matrix[T], x *dense.Matrix[T]) (split[T], error) {
 	if err := m.matrix(name, x); err != nil {
 		return split[T]{}, err
 	}
-	size := dense.Matrix[T](x).Norm()
+	size := x.Norm()
 	if T(4*size)*0 != 0 {
 		return split[T]{}, fault.New(mat.ErrRange, name, " is too long: its norm is ", size)
 	}
-	s := m.split(u, m.work.Clone(dense.Matrix[T](x)))
+	s := m.split(u, m.work.Clone(x))
 	part := m.work.Matrix(m.p, m.p)
 	part.Sym(s.inner)
 	// The second term admits a zero tangent that is made of rounding errors.
@@ -121,7 +121,7 @@ func (m *Manifold[T]) tangent(name string, u dense.Matrix[T], x mat.Dense[T]) (s
 }
 
 // velocity checks a frame and a tangent at it.
-func (m *Manifold[T]) velocity(u mat.Dense[T], name string, delta mat.Dense[T]) (split[T], error) {
+func (m *Manifold[T]) velocity(u *dense.Matrix[T], name string, delta *dense.Matrix[T]) (split[T], error) {
 	base, err := m.frame("stiefel: u", u)
 	if err != nil {
 		return split[T]{}, err
@@ -141,9 +141,9 @@ func (m *Manifold[T]) checkPoints(points []mat.Dense[T]) error {
 	}
 	for i, x := range points {
 		mark := m.work.Mark()
-		_, err := m.frame(pointName, x)
+		_, err := m.frame(pointName, dense.Of(x))
 		if err != nil { // only now is the name worth an allocation
-			_, err = m.frame("stiefel: points["+strconv.Itoa(i)+"]", x)
+			_, err = m.frame("stiefel: points["+strconv.Itoa(i)+"]", dense.Of(x))
 			return err
 		}
 		m.work.Release(mark)

@@ -41,7 +41,7 @@ type knots[T mat.Float] struct {
 
 func (k knots[T]) at(i int) (frame, ahead, behind dense.Matrix[T]) {
 	x := dense.Shape(k.data[3*i*k.n*k.p:], 3*k.n, k.p)
-	return x.Band(0, k.n), x.Band(k.n, k.n), x.Band(2*k.n, k.n)
+	return *x.Band(0, k.n), *x.Band(k.n, k.n), *x.Band(2*k.n, k.n)
 }
 
 // Interpolate sets dst to the curve that is at points[i] when its parameter is
@@ -97,32 +97,32 @@ func checkTimes(times []float64, points int) error {
 func (m *Manifold[T]) tie(k knots[T], points []mat.Dense[T], i int, kind Interpolation) error {
 	defer m.work.Release(m.work.Mark())
 	frame, ahead, _ := k.at(i)
-	u, err := m.frame(pointName, points[i])
+	u, err := m.frame(pointName, dense.Of(points[i]))
 	if frame.Copy(u); err != nil || i == len(points)-1 {
 		return err
 	}
-	if err := m.logBetween(ahead, points, i, i+1); err != nil || kind == Piecewise {
+	if err := m.logBetween(&ahead, points, i, i+1); err != nil || kind == Piecewise {
 		return err
 	}
 	// The way back is this geodesic reversed. A second logarithm could choose
 	// another where several tie, and the curve would jump.
 	_, _, behind := k.at(i + 1)
-	tangent := m.tangentPart(u, m.work.Clone(ahead))
-	err = m.transport(behind, tangent, tangent)
-	behind.Scale(-1, behind)
+	tangent := m.tangentPart(u, m.work.Clone(&ahead))
+	err = m.transport(&behind, tangent, tangent)
+	behind.Scale(-1, &behind)
 	return err
 }
 
 // At sets dst to the curve's frame at the parameter t, which must lie between
 // the first time and the last.
 func (c *Curve[T]) At(dst mat.Dense[T], t float64) error {
-	m, out := c.m, dense.Matrix[T](dst)
+	m, out := c.m, dense.Of(dst)
 	if m == nil {
 		return fault.New(ErrParameter, "stiefel: the curve has not been set")
 	}
 	w, last := &m.work, len(c.times)-1
 	defer w.Release(w.Mark())
-	if err := m.shaped("stiefel: dst", dst); err != nil {
+	if err := m.shaped("stiefel: dst", dense.Of(dst)); err != nil {
 		return err
 	}
 	if math.IsNaN(t) || math.IsInf(t, 0) {
@@ -134,7 +134,7 @@ func (c *Curve[T]) At(dst mat.Dense[T], t float64) error {
 	j, exact := slices.BinarySearch(c.times, t)
 	if exact {
 		frame, _, _ := c.knots.at(j)
-		out.Copy(frame)
+		out.Copy(&frame)
 		return nil
 	}
 	i := j - 1
@@ -151,7 +151,7 @@ func (c *Curve[T]) At(dst mat.Dense[T], t float64) error {
 }
 
 // blend sets dst to the point at the given share of the way from knot i's parabola to the next one's.
-func (c *Curve[T]) blend(dst dense.Matrix[T], i int, t, share float64) error {
+func (c *Curve[T]) blend(dst *dense.Matrix[T], i int, t, share float64) error {
 	m := c.m
 	from, to := m.work.Matrix(m.n, m.p), m.work.Matrix(m.n, m.p)
 	if err := c.parabola(from, i, t); err != nil {
@@ -160,7 +160,7 @@ func (c *Curve[T]) blend(dst dense.Matrix[T], i int, t, share float64) error {
 	if err := c.parabola(to, i+1, t); err != nil {
 		return err
 	}
-	if err := m.log(to, mat.Dense[T](from), mat.Dense[T](to), nil); err != nil {
+	if err := m.log(to, from, to, nil); err != nil {
 		return err
 	}
 	to.Scale(T(share), to)
@@ -168,7 +168,7 @@ func (c *Curve[T]) blend(dst dense.Matrix[T], i int, t, share float64) error {
 }
 
 // parabola sets dst to the value at t of the parabola of the inner knot i.
-func (c *Curve[T]) parabola(dst dense.Matrix[T], i int, t float64) error {
+func (c *Curve[T]) parabola(dst *dense.Matrix[T], i int, t float64) error {
 	before, now, after := c.times[i-1], c.times[i], c.times[i+1]
 	ahead := (t - now) / (after - now) * ((t - before) / (after - before))
 	behind := (t - now) / (before - now) * ((t - after) / (before - after))
@@ -176,11 +176,11 @@ func (c *Curve[T]) parabola(dst dense.Matrix[T], i int, t float64) error {
 }
 
 // reach sets dst to the exponential at knot i of a combination of its two tangents.
-func (c *Curve[T]) reach(dst dense.Matrix[T], i int, a, b float64) error {
+func (c *Curve[T]) reach(dst *dense.Matrix[T], i int, a, b float64) error {
 	m := c.m
 	defer m.work.Release(m.work.Mark())
 	frame, ahead, behind := c.knots.at(i)
 	sum := m.work.Matrix(m.n, m.p)
-	sum.Combine(T(a), ahead, T(b), behind)
-	return m.exp(dst, m.tangentPart(frame, sum))
+	sum.Combine(T(a), &ahead, T(b), &behind)
+	return m.exp(dst, m.tangentPart(&frame, sum))
 }

@@ -23,7 +23,7 @@ func Log[T mat.Float](u, v mat.Dense[T], beta float64) (mat.Dense[T], error) {
 // Distance returns the length of the shortest geodesic from u to v, in the
 // metric beta. See [Manifold.Log].
 func Distance[T mat.Float](u, v mat.Dense[T], beta float64) (T, error) {
-	m, err := New[T](u.Rows, u.Cols, beta, nil)
+	m, err := newDefault[T](u.Rows, u.Cols, beta)
 	if err != nil {
 		return 0, err
 	}
@@ -37,24 +37,24 @@ func Distance[T mat.Float](u, v mat.Dense[T], beta float64) (T, error) {
 // the shortest of those found. Where several tie, the same one is returned
 // every time. Square frames of opposite orientation give [ErrNoPath].
 func (m *Manifold[T]) Log(dst, u, v mat.Dense[T]) (Report, error) {
-	if err := m.shaped("stiefel: dst", dst); err != nil {
+	if err := m.shaped("stiefel: dst", dense.Of(dst)); err != nil {
 		return Report{}, err
 	}
-	err := m.log(dense.Matrix[T](dst), u, v, nil)
+	err := m.log(dense.Of(dst), dense.Of(u), dense.Of(v), nil)
 	return m.progress.Report, err
 }
 
 // Distance returns the length of the geodesic that [Manifold.Log] finds.
 func (m *Manifold[T]) Distance(u, v mat.Dense[T]) (T, error) {
-	if err := m.log(dense.Matrix[T]{}, u, v, nil); err != nil {
+	if err := m.log(nil, dense.Of(u), dense.Of(v), nil); err != nil {
 		return 0, err
 	}
 	return T(m.progress.Distance), nil
 }
 
-// log sets dst to the logarithm from u to v, unless dst is empty, and leaves its
+// log sets dst to the logarithm from u to v, unless dst is nil, and leaves its
 // report in m.progress. For the hint, see series.Solver.Solve.
-func (m *Manifold[T]) log(dst dense.Matrix[T], u, v mat.Dense[T], hint []T) error {
+func (m *Manifold[T]) log(dst *dense.Matrix[T], u, v *dense.Matrix[T], hint []T) error {
 	w, report := &m.work, &m.progress
 	defer w.Release(w.Mark())
 	report.begin(m.opts.Method)
@@ -73,7 +73,7 @@ func (m *Manifold[T]) log(dst dense.Matrix[T], u, v mat.Dense[T], hint []T) erro
 		}
 	}
 	if report.Certified && m.quickLength(c, factor) {
-		if dst.Rows > 0 {
+		if dst != nil {
 			m.span(dst, c, m.near.A, factor)
 		}
 		return nil
@@ -89,7 +89,7 @@ func (m *Manifold[T]) log(dst dense.Matrix[T], u, v mat.Dense[T], hint []T) erro
 			return err
 		}
 	}
-	if report.Distance = m.length(tangent); dst.Rows > 0 {
+	if report.Distance = m.length(tangent); dst != nil {
 		m.join(dst, tangent)
 	}
 	return nil
@@ -97,7 +97,7 @@ func (m *Manifold[T]) log(dst dense.Matrix[T], u, v mat.Dense[T], hint []T) erro
 
 // seriesLog reports whether the series find a geodesic. If so, its A is in
 // m.near, and its QB is (V − UM)·factor.
-func (m *Manifold[T]) seriesLog(factor dense.Matrix[T], c *chord[T], hint []T) (bool, error) {
+func (m *Manifold[T]) seriesLog(factor *dense.Matrix[T], c *chord[T], hint []T) (bool, error) {
 	s, tolerance := m.series(), m.opts.Tolerance
 	m.progress.Method = Series
 	found, err := s.Solve(c.inner, hint, tolerance, m.step)
@@ -109,7 +109,7 @@ func (m *Manifold[T]) seriesLog(factor dense.Matrix[T], c *chord[T], hint []T) (
 // quickLength sets the distance that the series found from p × p matrices alone.
 // It reports false where that loses digits: for a turn within the span at a
 // small β, and for a distance whose square underflows.
-func (m *Manifold[T]) quickLength(c *chord[T], factor dense.Matrix[T]) bool {
+func (m *Manifold[T]) quickLength(c *chord[T], factor *dense.Matrix[T]) bool {
 	square := m.beta*m.near.A.Dot(m.near.A) + m.normalSquare(c, factor)
 	if !(square > max(c.gram.Trace()/16, 1e-30)) {
 		return false
@@ -119,8 +119,8 @@ func (m *Manifold[T]) quickLength(c *chord[T], factor dense.Matrix[T]) bool {
 }
 
 // logBetween is log from one of the checked points to another.
-func (m *Manifold[T]) logBetween(dst dense.Matrix[T], points []mat.Dense[T], i, j int) error {
-	err := m.log(dst, points[i], points[j], nil)
+func (m *Manifold[T]) logBetween(dst *dense.Matrix[T], points []mat.Dense[T], i, j int) error {
+	err := m.log(dst, dense.Of(points[i]), dense.Of(points[j]), nil)
 	if errors.Is(err, ErrNoPath) {
 		return noPathBetween(i, j)
 	} else if err != nil {

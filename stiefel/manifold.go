@@ -30,7 +30,8 @@ type Manifold[T mat.Float] struct {
 	pathBeta float64
 	opts     settings
 	progress progress
-	step     func(float64) error // progress.step, bound once
+	step     func(float64) error                                           // progress.step, bound once
+	named    func(m *Manifold[T], velocity, target *dense.Matrix[T]) error // publishedLog, unless the method is Auto
 
 	work      dense.Work[T]
 	near      *series.Solver[T]
@@ -47,6 +48,24 @@ type Manifold[T mat.Float] struct {
 // New returns the manifold of n × p frames, 1 ≤ p ≤ min(n, 4096), with the
 // metric beta > 0. Nil options mean the defaults.
 func New[T mat.Float](n, p int, beta float64, opts *Options) (*Manifold[T], error) {
+	m, err := newDefault[T](n, p, beta)
+	if err != nil || opts == nil {
+		return m, err
+	}
+	if err := opts.check(); err != nil {
+		return nil, err
+	}
+	m.configure(opts)
+	m.work.SetWorkers(m.opts.Workers)
+	if opts.Method != Auto {
+		m.named = (*Manifold[T]).publishedLog
+	}
+	return m, nil
+}
+
+// newDefault is New without options. A program that calls only the one-line
+// forms then leaves out the code that only options can reach.
+func newDefault[T mat.Float](n, p int, beta float64) (*Manifold[T], error) {
 	switch {
 	case p < 1 || n < 1:
 		return nil, fault.New(mat.ErrShape, "stiefel: a frame of ", n, " × ", p, " is empty")
@@ -59,21 +78,16 @@ func New[T mat.Float](n, p int, beta float64, opts *Options) (*Manifold[T], erro
 	case !(beta > 0) || math.IsInf(beta, 0):
 		return nil, fault.New(ErrParameter, "stiefel: beta is ", beta, "; it must be finite and above 0")
 	}
-	s, err := newSettings[T](opts, p)
-	if err != nil {
-		return nil, err
-	}
-	return newManifold[T](n, p, beta, s), nil
+	return newManifold[T](n, p, beta), nil
 }
 
-func newManifold[T mat.Float](n, p int, beta float64, s settings) *Manifold[T] {
-	m := &Manifold[T]{n: n, p: p, q: min(p, n-p), beta: beta, pathBeta: beta, opts: s}
+func newManifold[T mat.Float](n, p int, beta float64) *Manifold[T] {
+	m := &Manifold[T]{n: n, p: p, q: min(p, n-p), beta: beta, pathBeta: beta}
 	if n == p || p == 1 {
 		m.pathBeta = Canonical
 	}
-	m.progress = progress{limit: s.MaxIterations, trace: s.Trace}
 	m.step = m.progress.step
-	m.work.SetWorkers(s.Workers)
+	m.configure(&Options{})
 	return m
 }
 
@@ -87,9 +101,9 @@ func (m *Manifold[T]) series() *series.Solver[T] {
 
 // oneShot prepares a one-line form: the manifold of x's shape, and a matrix for the result.
 func oneShot[T mat.Float](name string, x mat.Dense[T], beta float64) (*Manifold[T], mat.Dense[T], error) {
-	m, err := New[T](x.Rows, x.Cols, beta, nil)
+	m, err := newDefault[T](x.Rows, x.Cols, beta)
 	if err == nil {
-		err = dense.Matrix[T](x).CheckLayout(name)
+		err = dense.Of(x).CheckLayout(name)
 	}
 	if err != nil {
 		return nil, mat.Dense[T]{}, err

@@ -18,7 +18,7 @@ import (
 func (m *Manifold[T]) Mean(dst mat.Dense[T], points []mat.Dense[T], weights []float64) (Report, error) {
 	w := &m.work
 	defer w.Release(w.Mark())
-	if err := m.shaped("stiefel: dst", dst); err != nil {
+	if err := m.shaped("stiefel: dst", dense.Of(dst)); err != nil {
 		return Report{}, err
 	}
 	if err := m.checkPoints(points); err != nil {
@@ -35,11 +35,11 @@ func (m *Manifold[T]) Mean(dst mat.Dense[T], points []mat.Dense[T], weights []fl
 	c.centroid(pull.u)
 	report, err := c.descend(pull)
 	if errors.Is(err, ErrNoPath) { // the centroid of rotations can be a reflection
-		pull.u.Copy(dense.Matrix[T](points[c.heaviest]))
+		pull.u.Copy(dense.Of(points[c.heaviest]))
 		report, err = c.descend(pull)
 	}
 	if err == nil {
-		dense.Matrix[T](dst).Copy(pull.u)
+		dense.Of(dst).Copy(pull.u)
 	}
 	return report, err
 }
@@ -50,8 +50,8 @@ type cloud[T mat.Float] struct {
 	points   []mat.Dense[T]
 	weights  []float64
 	heaviest int
-	total    float64         // of the weights, in units of the heaviest
-	hints    dense.Matrix[T] // a row for each point: see series.Solver.Solve
+	total    float64          // of the weights, in units of the heaviest
+	hints    *dense.Matrix[T] // a row for each point: see series.Solver.Solve
 }
 
 // weigh checks the weights and sums them.
@@ -92,13 +92,13 @@ func (c *cloud[T]) share(i int) float64 {
 
 // centroid sets dst to the frame nearest to the weighted sum, or to the heaviest
 // point if the points cancel.
-func (c *cloud[T]) centroid(dst dense.Matrix[T]) {
+func (c *cloud[T]) centroid(dst *dense.Matrix[T]) {
 	dst.Zero()
 	for i, x := range c.points {
-		dst.Add(T(c.share(i)), dense.Matrix[T](x))
+		dst.Add(T(c.share(i)), dense.Of(x))
 	}
 	if dst.Norm() < 0.01 || c.polar(pointName, dst, dst) != nil {
-		dst.Copy(dense.Matrix[T](c.points[c.heaviest]))
+		dst.Copy(dense.Of(c.points[c.heaviest]))
 	}
 }
 
@@ -109,7 +109,7 @@ func (c *cloud[T]) descend(pull split[T]) (Report, error) {
 	defer w.Release(w.Mark())
 	rounds := c.opts.given.MaxIterations
 	fill(&rounds, defaultIterations)
-	before, step := c.blank(w.Matrix(c.n, c.p)), c.blank(dense.Matrix[T]{})
+	before, step := c.blank(w.Matrix(c.n, c.p)), c.blank(nil)
 	step.u = before.u
 	last, size := Report{Distance: math.Inf(1), Residual: math.Inf(1)}, 1.0
 	for round := 1; ; round++ {
@@ -156,7 +156,7 @@ func (c *cloud[T]) gather(pull split[T]) (Report, error) {
 		if share == 0 {
 			continue
 		}
-		err := c.log(spoke, mat.Dense[T](pull.u), x, c.hints.Row(i))
+		err := c.log(spoke, pull.u, dense.Of(x), c.hints.Row(i))
 		if errors.Is(err, ErrNoPath) {
 			return Report{}, noPathBetween(c.heaviest, i)
 		} else if err != nil {

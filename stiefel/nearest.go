@@ -22,18 +22,18 @@ func Nearest[T mat.Float](x mat.Dense[T]) (mat.Dense[T], error) {
 // without full column rank has no single nearest frame, and gives [mat.ErrSingular].
 func (m *Manifold[T]) Nearest(dst, x mat.Dense[T]) error {
 	defer m.work.Release(m.work.Mark())
-	if err := m.shaped("stiefel: dst", dst); err != nil {
+	if err := m.shaped("stiefel: dst", dense.Of(dst)); err != nil {
 		return err
 	}
-	if err := m.matrix("stiefel: x", x); err != nil {
+	if err := m.matrix("stiefel: x", dense.Of(x)); err != nil {
 		return err
 	}
-	return m.polar("stiefel: x", dense.Matrix[T](dst), dense.Matrix[T](x))
+	return m.polar("stiefel: x", dense.Of(dst), dense.Of(x))
 }
 
 // polar is Nearest for a checked matrix. dst may be x.
-func (m *Manifold[T]) polar(name string, dst, x dense.Matrix[T]) error {
-	if err := m.svd.Factorize(mat.Dense[T](x)); err != nil {
+func (m *Manifold[T]) polar(name string, dst, x *dense.Matrix[T]) error {
+	if err := m.svd.Factorize(mat.Dense[T](*x)); err != nil {
 		return err
 	}
 	values := m.svd.Values()
@@ -42,12 +42,12 @@ func (m *Manifold[T]) polar(name string, dst, x dense.Matrix[T]) error {
 		return fault.New(mat.ErrSingular, name, " does not have full column rank: its singular values run from ",
 			largest, " down to ", least)
 	}
-	m.work.MulT(dst, dense.Matrix[T](m.svd.U()), dense.Matrix[T](m.svd.V()))
+	m.work.MulT(dst, dense.Of(m.svd.U()), dense.Of(m.svd.V()))
 	return nil
 }
 
 // defect lends xᵀx − I.
-func (m *Manifold[T]) defect(x dense.Matrix[T]) dense.Matrix[T] {
+func (m *Manifold[T]) defect(x *dense.Matrix[T]) *dense.Matrix[T] {
 	e := m.work.Matrix(m.p, m.p)
 	m.work.Gram(e, x)
 	e.AddDiagonal(-1)
@@ -56,7 +56,7 @@ func (m *Manifold[T]) defect(x dense.Matrix[T]) dense.Matrix[T] {
 
 // polish is polar by products, for a well-conditioned x with the given defect.
 // It reports whether it succeeded.
-func (m *Manifold[T]) polish(dst, x, defect dense.Matrix[T]) bool {
+func (m *Manifold[T]) polish(dst, x, defect *dense.Matrix[T]) bool {
 	defer m.work.Release(m.work.Mark())
 	factor := m.work.Matrix(m.p, m.p)
 	if !m.work.InverseSqrt(factor, defect) {
@@ -75,25 +75,25 @@ func (m *Manifold[T]) polish(dst, x, defect dense.Matrix[T]) bool {
 func (m *Manifold[T]) AlignSigns(dst, x, reference mat.Dense[T]) (flipped int, err error) {
 	w := &m.work
 	defer w.Release(w.Mark())
-	if err := m.shaped("stiefel: dst", dst); err != nil {
+	if err := m.shaped("stiefel: dst", dense.Of(dst)); err != nil {
 		return 0, err
 	}
-	from, err := m.frame("stiefel: x", x)
+	from, err := m.frame("stiefel: x", dense.Of(x))
 	if err != nil {
 		return 0, err
 	}
-	to, err := m.frame("stiefel: reference", reference)
+	to, err := m.frame("stiefel: reference", dense.Of(reference))
 	if err != nil {
 		return 0, err
 	}
 	overlap := w.Matrix(m.p, m.p)
 	w.TMul(overlap, from, to)
-	return m.flipColumns(dense.Matrix[T](dst), from, overlap), nil
+	return m.flipColumns(dense.Of(dst), from, overlap), nil
 }
 
 // flipColumns sets dst to x with the columns negated where the diagonal of signs
 // is negative, and returns how many those were. dst may be x.
-func (m *Manifold[T]) flipColumns(dst, x, signs dense.Matrix[T]) (flipped int) {
+func (m *Manifold[T]) flipColumns(dst, x, signs *dense.Matrix[T]) (flipped int) {
 	factors := m.work.Vector(m.p)
 	for j := range factors {
 		if factors[j] = 1; signs.At(j, j) < 0 {

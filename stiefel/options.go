@@ -111,14 +111,9 @@ func defaultTolerance[T dense.Float](p int) float64 {
 	return max(1e-12, 16*dense.Epsilon[T]()*float64(p))
 }
 
-func newSettings[T dense.Float](opts *Options, p int) (settings, error) {
-	var o Options
-	if opts != nil {
-		o = *opts
-	}
-	s := settings{o, o}
-	bad := func(name string, value any, want string) (settings, error) {
-		return s, fault.New(ErrParameter, "stiefel: option ", name, " is ", value, "; it must be ", want)
+func (o *Options) check() error {
+	bad := func(name string, value any, want string) error {
+		return fault.New(ErrParameter, "stiefel: option ", name, " is ", value, "; it must be ", want)
 	}
 	switch {
 	case o.Method < Auto || o.Method > Shooting:
@@ -138,6 +133,13 @@ func newSettings[T dense.Float](opts *Options, p int) (settings, error) {
 	case o.Workers < 0:
 		return bad("Workers", o.Workers, "0 or more")
 	}
+	return nil
+}
+
+// configure takes on checked options.
+func (m *Manifold[T]) configure(o *Options) {
+	s, p := &m.opts, m.p
+	s.Options, s.given = *o, *o
 	fill(&s.Tolerance, defaultTolerance[T](p))
 	if kernel.Single[T]() {
 		fill(&s.InputTolerance, 1e-3)
@@ -151,7 +153,7 @@ func newSettings[T dense.Float](opts *Options, p int) (settings, error) {
 	fill(&s.SubIterations, 2)
 	fill(&s.ShootingPoints, 5)
 	s.Workers = min(max(s.Workers, 1), 256)
-	return s, nil
+	m.progress.limit, m.progress.trace = s.MaxIterations, s.Trace
 }
 
 func fill[N int | float64](field *N, value N) {

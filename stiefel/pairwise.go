@@ -17,7 +17,7 @@ func (m *Manifold[T]) Distances(dst mat.Dense[T], points []mat.Dense[T]) (Report
 		return Report{}, err
 	}
 	count := len(points)
-	if err := dense.Matrix[T](dst).CheckShape("stiefel: dst", count, count); err != nil {
+	if err := dense.Of(dst).CheckShape("stiefel: dst", count, count); err != nil {
 		return Report{}, err
 	}
 	if m.crew == nil {
@@ -26,7 +26,7 @@ func (m *Manifold[T]) Distances(dst mat.Dense[T], points []mat.Dense[T]) (Report
 	table := m.work.Matrix(count, count)
 	report, err := m.crew.run(table, points)
 	if err == nil {
-		dense.Matrix[T](dst).Copy(table)
+		dense.Of(dst).Copy(table)
 	}
 	return report, err
 }
@@ -35,7 +35,7 @@ func (m *Manifold[T]) Distances(dst mat.Dense[T], points []mat.Dense[T]) (Report
 type crew[T mat.Float] struct {
 	members []func() // made once, so that go allocates nothing
 	points  []mat.Dense[T]
-	table   dense.Matrix[T]
+	table   *dense.Matrix[T]
 	next    atomic.Int64
 	working sync.WaitGroup
 
@@ -46,7 +46,7 @@ type crew[T mat.Float] struct {
 }
 
 func newCrew[T mat.Float](m *Manifold[T]) *crew[T] {
-	c, opts := new(crew[T]), m.opts
+	c, opts := new(crew[T]), m.opts.given
 	opts.Workers = 1
 	if trace := opts.Trace; trace != nil {
 		opts.Trace = func(s Step) error {
@@ -55,16 +55,19 @@ func newCrew[T mat.Float](m *Manifold[T]) *crew[T] {
 			return trace(s)
 		}
 	}
-	for range m.opts.Workers {
-		member := newManifold[T](m.n, m.p, m.beta, opts)
-		c.members = append(c.members, func() { c.work(member) })
+	for k := range m.opts.Workers {
+		member := newManifold[T](m.n, m.p, m.beta)
+		member.configure(&opts)
+		member.named = m.named
+		c.members = append(c.members, func() { c.work(member, int64(k+1)) })
 	}
 	return c
 }
 
-func (c *crew[T]) run(table dense.Matrix[T], points []mat.Dense[T]) (Report, error) {
+func (c *crew[T]) run(table *dense.Matrix[T], points []mat.Dense[T]) (Report, error) {
 	c.table, c.points, c.report, c.err = table, points, noLogarithms(), nil
-	c.next.Store(0)
+	table.Zero()
+	c.next.Store(int64(len(c.members) + 1))
 	c.working.Add(len(c.members))
 	for _, member := range c.members[1:] {
 		go member()
@@ -75,18 +78,16 @@ func (c *crew[T]) run(table dense.Matrix[T], points []mat.Dense[T]) (Report, err
 	return c.report, c.err
 }
 
-func (c *crew[T]) work(m *Manifold[T]) {
+// work starts at an entry of its own, so that one call warms every member.
+func (c *crew[T]) work(m *Manifold[T], at int64) {
 	defer c.working.Done()
 	count := int64(len(c.points))
-	for at := c.next.Add(1) - 1; at < count*count; at = c.next.Add(1) - 1 {
+	for ; at < count*count; at = c.next.Add(1) - 1 {
 		i, j := int(at/count), int(at%count)
-		if i == j {
-			c.table.Set(i, i, 0)
-		}
 		if i >= j {
 			continue
 		}
-		err := m.logBetween(dense.Matrix[T]{}, c.points, i, j)
+		err := m.logBetween(nil, c.points, i, j)
 		c.table.Set(i, j, T(m.progress.Distance))
 		c.table.Set(j, i, T(m.progress.Distance))
 		if c.record(at, m.progress.Report, err); err != nil {

@@ -19,8 +19,9 @@ type published[T mat.Float] struct {
 	beta, tau float64
 	tolerance float64
 
-	v, log  dense.Matrix[T] // Vₖ, and [2βA −Bᵀ; B C]
-	a, aHat dense.Matrix[T]
+	v, log  *dense.Matrix[T] // Vₖ, and [2βA −Bᵀ; B C]
+	b, c    dense.Matrix[T]  // the blocks of log
+	a, aHat *dense.Matrix[T]
 
 	completion reduced.Completion[T]
 	prover     reduced.Prover[T]
@@ -43,11 +44,12 @@ func (m *Manifold[T]) startPublished(p, q int) *published[T] {
 		s.tolerance = max(s.tolerance, 8*dense.Epsilon[T]()*float64(p+q)*min(max(1, 0.5/m.beta), 8))
 	}
 	s.v, s.log, s.a, s.aHat = w.Matrix(p+q, p+q), w.Matrix(p+q, p+q), w.Matrix(p, p), w.Matrix(p, p)
+	s.b, s.c = *s.log.View(p, 0, q, p), *s.log.View(p, p, q, q)
 	return s
 }
 
 // publishedLog sets velocity by the method that the options name.
-func (m *Manifold[T]) publishedLog(velocity, target dense.Matrix[T]) error {
+func (m *Manifold[T]) publishedLog(velocity, target *dense.Matrix[T]) error {
 	s := m.startPublished(m.p, m.q)
 	var err error
 	if m.opts.Method == Shooting {
@@ -56,7 +58,7 @@ func (m *Manifold[T]) publishedLog(velocity, target dense.Matrix[T]) error {
 		s.note(s.completion.Complete(s.w, s.v, target))
 		err = s.iterate()
 		velocity.Copy(s.log.View(0, 0, m.p+m.q, m.p))
-		velocity.Band(0, m.p).Copy(s.a)
+		velocity.Top().Copy(s.a)
 	}
 	if length := math.Sqrt(reduced.Energy(velocity, m.beta)); s.err == nil && length <= math.MaxFloat64 {
 		m.progress.Distance = length
@@ -88,12 +90,12 @@ func (s *published[T]) done(residual float64) (bool, error) {
 }
 
 // exp lends exp(t·x) for a skew x.
-func (s *published[T]) exp(x dense.Matrix[T], t float64) dense.Matrix[T] {
+func (s *published[T]) exp(x *dense.Matrix[T], t float64) *dense.Matrix[T] {
 	r := s.w.Matrix(x.Rows, x.Cols)
 	if t == 0 {
 		r.SetIdentity()
-	} else if s.note(s.form.FactorizeSkew(mat.Dense[T](x))); s.err == nil {
-		s.note(s.form.Rotation(mat.Dense[T](r), t))
+	} else if s.note(s.form.FactorizeSkew(mat.Dense[T](*x))); s.err == nil {
+		s.note(s.form.Rotation(mat.Dense[T](*r), t))
 	}
 	return r
 }

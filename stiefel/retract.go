@@ -21,17 +21,17 @@ const (
 // Retract sets dst to the retraction of the tangent delta at u.
 func (m *Manifold[T]) Retract(dst, u, delta mat.Dense[T], kind Retraction) error {
 	defer m.work.Release(m.work.Mark())
-	if err := m.checkRetraction(dst, kind); err != nil {
+	if err := m.checkRetraction(dense.Of(dst), kind); err != nil {
 		return err
 	}
-	step, err := m.velocity(u, "stiefel: delta", delta)
+	step, err := m.velocity(dense.Of(u), "stiefel: delta", dense.Of(delta))
 	if err != nil {
 		return err
 	}
-	return m.retract(dense.Matrix[T](dst), step, kind)
+	return m.retract(dense.Of(dst), step, kind)
 }
 
-func (m *Manifold[T]) checkRetraction(dst mat.Dense[T], kind Retraction) error {
+func (m *Manifold[T]) checkRetraction(dst *dense.Matrix[T], kind Retraction) error {
 	if kind != Polar && kind != QR {
 		return fault.New(ErrParameter, "stiefel: retraction ", int(kind), " is neither Polar nor QR")
 	}
@@ -39,7 +39,7 @@ func (m *Manifold[T]) checkRetraction(dst mat.Dense[T], kind Retraction) error {
 }
 
 // retract is Retract for a checked tangent.
-func (m *Manifold[T]) retract(dst dense.Matrix[T], step split[T], kind Retraction) error {
+func (m *Manifold[T]) retract(dst *dense.Matrix[T], step split[T], kind Retraction) error {
 	w := &m.work
 	defer w.Release(w.Mark())
 	if err := checkAngle[T](step.inner.Norm() + step.normal.Norm()); err != nil {
@@ -59,14 +59,14 @@ func (m *Manifold[T]) retract(dst dense.Matrix[T], step split[T], kind Retractio
 }
 
 // qFactor sets dst to the Q of x = QR, where R has no negative diagonal entry.
-func (m *Manifold[T]) qFactor(dst, x dense.Matrix[T]) error {
-	if err := m.qr.Factorize(mat.Dense[T](x)); err != nil {
+func (m *Manifold[T]) qFactor(dst, x *dense.Matrix[T]) error {
+	if err := m.qr.Factorize(mat.Dense[T](*x)); err != nil {
 		return err
 	}
-	if err := m.qr.Q(mat.Dense[T](dst)); err != nil {
+	if err := m.qr.Q(mat.Dense[T](*dst)); err != nil {
 		return err
 	}
-	m.flipColumns(dst, dst, dense.Matrix[T](m.qr.R()))
+	m.flipColumns(dst, dst, dense.Of(m.qr.R()))
 	return nil
 }
 
@@ -76,10 +76,10 @@ func (m *Manifold[T]) qFactor(dst, x dense.Matrix[T]) error {
 func (m *Manifold[T]) InverseRetract(dst, u, v mat.Dense[T], kind Retraction) error {
 	w := &m.work
 	defer w.Release(w.Mark())
-	if err := m.checkRetraction(dst, kind); err != nil {
+	if err := m.checkRetraction(dense.Of(dst), kind); err != nil {
 		return err
 	}
-	pair, err := m.pair(u, v)
+	pair, err := m.pair(dense.Of(u), dense.Of(v))
 	if err != nil {
 		return err
 	}
@@ -97,7 +97,7 @@ func (m *Manifold[T]) InverseRetract(dst, u, v mat.Dense[T], kind Retraction) er
 			end.Add(-1, chord.normal)
 			w.MulAdd(end, -1, chord.u, overlap, 1)
 			if end.Norm() <= 100*defaultTolerance[T](m.p) {
-				return m.joinFinite(dense.Matrix[T](dst), step)
+				return m.joinFinite(dense.Of(dst), step)
 			}
 		}
 	}
@@ -106,7 +106,7 @@ func (m *Manifold[T]) InverseRetract(dst, u, v mat.Dense[T], kind Retraction) er
 
 // symmetricFactor solves M·R + R·Mᵀ = 2I by Newton's iteration for the sign of M
 // (Roberts, 1980). R is positive definite just when that sign is I.
-func (m *Manifold[T]) symmetricFactor(r, overlap dense.Matrix[T]) bool {
+func (m *Manifold[T]) symmetricFactor(r, overlap *dense.Matrix[T]) bool {
 	const limit = 100
 	w, p := &m.work, m.p
 	defer w.Release(w.Mark())
@@ -114,7 +114,7 @@ func (m *Manifold[T]) symmetricFactor(r, overlap dense.Matrix[T]) bool {
 	r.SetIdentity()
 	for range limit {
 		half.SetIdentity()
-		if m.lu.Factorize(mat.Dense[T](sign)) != nil || m.lu.Solve(mat.Dense[T](inverse), mat.Dense[T](half)) != nil {
+		if m.lu.Factorize(mat.Dense[T](*sign)) != nil || m.lu.Solve(mat.Dense[T](*inverse), mat.Dense[T](*half)) != nil {
 			return false
 		}
 		half.Add(-1, sign)
@@ -133,7 +133,7 @@ func (m *Manifold[T]) symmetricFactor(r, overlap dense.Matrix[T]) bool {
 // skew. Column operations make M unit lower triangular, L; column j of I + A is
 // then the combination of L's first j + 1 columns that has the entries on and
 // above the diagonal, which the columns before it dictate.
-func (m *Manifold[T]) triangularFactor(r, overlap dense.Matrix[T]) bool {
+func (m *Manifold[T]) triangularFactor(r, overlap *dense.Matrix[T]) bool {
 	w, p := &m.work, m.p
 	defer w.Release(w.Mark())
 	l, columns := w.Matrix(p, p), w.Matrix(p, p) // both transposed: a column to a row
@@ -155,5 +155,5 @@ func (m *Manifold[T]) triangularFactor(r, overlap dense.Matrix[T]) bool {
 		column.Add(1-columns.At(j, j), lower)
 	}
 	l.Transpose(columns)
-	return m.lu.Factorize(mat.Dense[T](overlap)) == nil && m.lu.Solve(mat.Dense[T](r), mat.Dense[T](l)) == nil
+	return m.lu.Factorize(mat.Dense[T](*overlap)) == nil && m.lu.Solve(mat.Dense[T](*r), mat.Dense[T](*l)) == nil
 }

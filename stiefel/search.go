@@ -27,8 +27,8 @@ func (m *Manifold[T]) reducedLog(tangent, difference split[T], found bool) error
 	}
 	switch {
 	case err != nil:
-	case m.opts.Method != Auto:
-		err = m.publishedLog(velocity, target)
+	case m.named != nil:
+		err = m.named(m, velocity, target)
 	case m.q == 0:
 		m.progress.Method, m.progress.Certified = ClosedForm, true
 	case m.p == 1: // a great circle
@@ -36,7 +36,7 @@ func (m *Manifold[T]) reducedLog(tangent, difference split[T], found bool) error
 		velocity.Data[0], velocity.Data[1] = 0, T(math.Atan2(float64(target.Data[1]), float64(target.Data[0])))
 	default:
 		if found {
-			velocity.Band(0, m.p).Copy(tangent.inner)
+			velocity.Top().Copy(tangent.inner)
 			w.TMul(velocity.Band(m.p, m.q), f.View(0, m.p, m.n, m.q), tangent.normal)
 		}
 		err = m.search(velocity, target, found)
@@ -48,19 +48,19 @@ func (m *Manifold[T]) reducedLog(tangent, difference split[T], found bool) error
 }
 
 // rotationLog is the closed form for n = p.
-func (m *Manifold[T]) rotationLog(velocity, target dense.Matrix[T]) error {
-	err := m.rotation.FactorizeRotation(mat.Dense[T](target))
+func (m *Manifold[T]) rotationLog(velocity, target *dense.Matrix[T]) error {
+	err := m.rotation.FactorizeRotation(mat.Dense[T](*target))
 	if errors.Is(err, skew.ErrReflection) {
 		return fault.New(ErrNoPath, "stiefel: no path joins u and v: they are square and det(uᵀv) = −1")
 	} else if err != nil {
 		return err
 	}
-	return m.rotation.Generator(mat.Dense[T](velocity))
+	return m.rotation.Generator(mat.Dense[T](*velocity))
 }
 
 // search runs the solver for far frames. That works in float64 whatever T is,
 // because minimising an energy resolves only half the digits.
-func (m *Manifold[T]) search(velocity, target dense.Matrix[T], found bool) error {
+func (m *Manifold[T]) search(velocity, target *dense.Matrix[T], found bool) error {
 	p := &m.progress
 	if m.far == nil {
 		m.far = far.New(m.p, m.q, m.beta, far.Settings{

@@ -8,10 +8,10 @@ import "github.com/orthoframe/orthoframe/internal/dense"
 // For a target of p columns it is p-shooting (Zimmermann and Hüper, 2022). For
 // a square one the velocity has a block C too, and it is the shooting on SO(p + q)
 // from the appendix of Mataigne, Zimmermann and Miolane.
-func (s *published[T]) shoot(velocity, target dense.Matrix[T]) error {
+func (s *published[T]) shoot(velocity, target *dense.Matrix[T]) error {
 	w, rows, cols := s.w, target.Rows, target.Cols
 	points := w.Matrix(s.opts.ShootingPoints*rows, cols)
-	point := func(j int) dense.Matrix[T] { return points.Band(j*rows, rows) }
+	point := func(j int) *dense.Matrix[T] { return points.Band(j*rows, rows) }
 	last, gap := s.opts.ShootingPoints-1, w.Matrix(rows, cols)
 
 	point(0).SetIdentity()
@@ -34,7 +34,7 @@ func (s *published[T]) shoot(velocity, target dense.Matrix[T]) error {
 }
 
 // trace fills all but the first of the stacked points with the curve at equal steps in time.
-func (s *published[T]) trace(points, velocity dense.Matrix[T]) {
+func (s *published[T]) trace(points, velocity *dense.Matrix[T]) {
 	w, p, m, cols := s.w, s.p, velocity.Rows, velocity.Cols
 	defer w.Release(w.Mark())
 	x, a, b := s.log, velocity.View(0, 0, p, p), velocity.View(p, 0, s.q, p)
@@ -52,7 +52,7 @@ func (s *published[T]) trace(points, velocity dense.Matrix[T]) {
 }
 
 // tilt projects x on the tangent space at a point, and gives it the length size.
-func (s *published[T]) tilt(x, point dense.Matrix[T], size float64) {
+func (s *published[T]) tilt(x, point *dense.Matrix[T], size float64) {
 	w := s.w
 	defer w.Release(w.Mark())
 	along, excess := w.Matrix(x.Cols, x.Cols), w.Matrix(x.Cols, x.Cols)

@@ -23,11 +23,10 @@ func QuasiGeodesic[T mat.Float](v mat.Dense[T], p int, beta float64, opts *Optio
 	if o.Method == Auto {
 		o.Method = Accelerated
 	}
-	result, report, err := quasiGeodesic(dense.Matrix[T](v), p, beta, &o)
-	return mat.Dense[T](result), report, err
+	return quasiGeodesic(dense.Of(v), p, beta, &o)
 }
 
-func quasiGeodesic[T mat.Float](v dense.Matrix[T], p int, beta float64, opts *Options) (none dense.Matrix[T], _ Report, _ error) {
+func quasiGeodesic[T mat.Float](v *dense.Matrix[T], p int, beta float64, opts *Options) (none mat.Dense[T], _ Report, _ error) {
 	n := v.Rows
 	if err := v.CheckSquare("stiefel: v"); err != nil {
 		return none, Report{}, err
@@ -40,13 +39,13 @@ func quasiGeodesic[T mat.Float](v dense.Matrix[T], p int, beta float64, opts *Op
 	case opts.Method != Accelerated && opts.Method != Shooting:
 		err = fault.New(ErrParameter, "stiefel: the subproblem has no method ", opts.Method.String())
 	default:
-		v, err = m.frame("stiefel: v", mat.Dense[T](v))
+		v, err = m.frame("stiefel: v", v)
 	}
 	if err != nil {
 		return none, Report{}, err
 	}
 	result := dense.New[T](n, n)
-	if err := m.lu.Factorize(mat.Dense[T](v)); err != nil {
+	if err := m.lu.Factorize(mat.Dense[T](*v)); err != nil {
 		return none, Report{}, err
 	}
 	if _, sign := m.lu.LogDet(); sign < 0 {
@@ -63,11 +62,11 @@ func quasiGeodesic[T mat.Float](v dense.Matrix[T], p int, beta float64, opts *Op
 	if err != nil {
 		return none, m.progress.Report, err
 	}
-	return result, m.progress.Report, nil
+	return mat.Dense[T](*result), m.progress.Report, nil
 }
 
 // solveSubproblem is Algorithm 4.2, from the same first estimate as Algorithm 4.1.
-func (s *published[T]) solveSubproblem(result, v dense.Matrix[T]) error {
+func (s *published[T]) solveSubproblem(result, v *dense.Matrix[T]) error {
 	s.v.Copy(v)
 	s.estimate()
 	for { // done ends it at the iteration limit

@@ -9,11 +9,11 @@ import (
 // Inner returns the inner product of two tangents at u: tr aᵀ(I − (1 − β)UUᵀ)b.
 func (m *Manifold[T]) Inner(u, a, b mat.Dense[T]) (T, error) {
 	defer m.work.Release(m.work.Mark())
-	x, err := m.velocity(u, "stiefel: a", a)
+	x, err := m.velocity(dense.Of(u), "stiefel: a", dense.Of(a))
 	if err != nil {
 		return 0, err
 	}
-	y, err := m.tangent("stiefel: b", x.u, b)
+	y, err := m.tangent("stiefel: b", x.u, dense.Of(b))
 	if err != nil {
 		return 0, err
 	}
@@ -27,7 +27,7 @@ func (m *Manifold[T]) inner(x, y split[T]) float64 {
 // Norm returns the length √(β‖A‖² + ‖B‖²) of the tangent delta = UA + QB at u.
 func (m *Manifold[T]) Norm(u, delta mat.Dense[T]) (T, error) {
 	defer m.work.Release(m.work.Mark())
-	x, err := m.velocity(u, "stiefel: delta", delta)
+	x, err := m.velocity(dense.Of(u), "stiefel: delta", dense.Of(delta))
 	if err != nil {
 		return 0, err
 	}
@@ -37,17 +37,17 @@ func (m *Manifold[T]) Norm(u, delta mat.Dense[T]) (T, error) {
 // Project sets dst to the tangent part of z at u: Z − U·sym(UᵀZ). The
 // projection is orthogonal in every metric of the family.
 func (m *Manifold[T]) Project(dst, u, z mat.Dense[T]) error {
-	return m.project(dst, u, "stiefel: z", z, 1)
+	return m.project(dense.Of(dst), dense.Of(u), "stiefel: z", dense.Of(z), 1)
 }
 
 // Gradient sets dst to the Riemannian gradient at u of a function whose
 // Euclidean gradient is g: U·skew(UᵀG)/β + G − UUᵀG.
 func (m *Manifold[T]) Gradient(dst, u, g mat.Dense[T]) error {
-	return m.project(dst, u, "stiefel: g", g, 1/m.beta)
+	return m.project(dense.Of(dst), dense.Of(u), "stiefel: g", dense.Of(g), 1/m.beta)
 }
 
 // project is Project with the part within the span of u scaled.
-func (m *Manifold[T]) project(dst, u mat.Dense[T], name string, z mat.Dense[T], scale float64) error {
+func (m *Manifold[T]) project(dst, u *dense.Matrix[T], name string, z *dense.Matrix[T], scale float64) error {
 	w := &m.work
 	defer w.Release(w.Mark())
 	if err := m.shaped("stiefel: dst", dst); err != nil {
@@ -60,16 +60,16 @@ func (m *Manifold[T]) project(dst, u mat.Dense[T], name string, z mat.Dense[T], 
 	if err != nil {
 		return err
 	}
-	s := m.split(base, w.Clone(dense.Matrix[T](z)))
+	s := m.split(base, w.Clone(z))
 	// Near an optimum nearly all of a gradient cancels. A second pass makes
 	// what is left tangent relative to its own size, not just to that of z.
 	again := m.split(base, s.normal)
 	again.inner.CombineT(T(scale/2), s.inner, T(-scale/2), s.inner)
-	return m.joinFinite(dense.Matrix[T](dst), again)
+	return m.joinFinite(dst, again)
 }
 
 // joinFinite is join for a result that can overflow.
-func (m *Manifold[T]) joinFinite(dst dense.Matrix[T], s split[T]) error {
+func (m *Manifold[T]) joinFinite(dst *dense.Matrix[T], s split[T]) error {
 	if _, err := representable[T](s.inner.Norm() + s.normal.Norm()); err != nil {
 		return err
 	}

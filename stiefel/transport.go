@@ -23,22 +23,22 @@ import (
 // than about 10⁴ radians gives [mat.ErrRange].
 func (m *Manifold[T]) Transport(dst, u, delta, w mat.Dense[T]) error {
 	defer m.work.Release(m.work.Mark())
-	if err := m.shaped("stiefel: dst", dst); err != nil {
+	if err := m.shaped("stiefel: dst", dense.Of(dst)); err != nil {
 		return err
 	}
-	velocity, err := m.velocity(u, "stiefel: delta", delta)
+	velocity, err := m.velocity(dense.Of(u), "stiefel: delta", dense.Of(delta))
 	if err != nil {
 		return err
 	}
-	carried, err := m.tangent("stiefel: w", velocity.u, w)
+	carried, err := m.tangent("stiefel: w", velocity.u, dense.Of(w))
 	if err != nil {
 		return err
 	}
-	return m.transport(dense.Matrix[T](dst), velocity, carried)
+	return m.transport(dense.Of(dst), velocity, carried)
 }
 
 // transport is Transport for checked tangents, which may be the same.
-func (m *Manifold[T]) transport(dst dense.Matrix[T], velocity, carried split[T]) error {
+func (m *Manifold[T]) transport(dst *dense.Matrix[T], velocity, carried split[T]) error {
 	w, p, q := &m.work, m.p, m.q
 	defer w.Release(w.Mark())
 	f, coordinates, err := m.startFlow(velocity)
@@ -49,7 +49,7 @@ func (m *Manifold[T]) transport(dst dense.Matrix[T], velocity, carried split[T])
 		return err
 	}
 	basis, within, beyond := f.View(0, p, m.n, q), w.Matrix(p+q, p), w.Clone(carried.normal)
-	within.Band(0, p).Copy(carried.inner)
+	within.Top().Copy(carried.inner)
 	w.TMul(within.Band(p, q), basis, beyond)
 	w.MulAdd(beyond, -1, basis, within.Band(p, q), 1)
 
@@ -58,7 +58,7 @@ func (m *Manifold[T]) transport(dst dense.Matrix[T], velocity, carried split[T])
 	}
 	m.flow.Carry(w, within, within, 1)
 	turn, result := w.Matrix(p, p), w.Matrix(m.n, p)
-	if err := m.flow.A.Rotation(mat.Dense[T](turn), 1-m.pathBeta); err != nil {
+	if err := m.flow.A.Rotation(mat.Dense[T](*turn), 1-m.pathBeta); err != nil {
 		return err
 	}
 	w.Mul(result, f, within)
@@ -71,7 +71,7 @@ func (m *Manifold[T]) transport(dst dense.Matrix[T], velocity, carried split[T])
 }
 
 // precess sets x ← exp(P)·x, by Taylor's series in steps short enough not to cancel.
-func (m *Manifold[T]) precess(x, velocity dense.Matrix[T]) error {
+func (m *Manifold[T]) precess(x, velocity *dense.Matrix[T]) error {
 	const (
 		stepAngle = 3
 		maxSteps  = 1 << 14
@@ -80,7 +80,7 @@ func (m *Manifold[T]) precess(x, velocity dense.Matrix[T]) error {
 	w, p, beta := &m.work, m.p, m.pathBeta
 	defer w.Release(w.Mark())
 	// A bound on P in the metric, where it is skew; ‖B‖₂ ≤ ‖X‖₂.
-	a, b := reduced.Blocks(velocity)
+	a, b := velocity.Top(), velocity.Bottom()
 	angle := max(math.Abs(4*beta-1), beta)*reduced.LargestAngle(&m.flow.A) +
 		math.Sqrt(beta)*min(b.Norm(), reduced.LargestAngle(&m.flow.X))
 	if !(angle <= stepAngle*maxSteps) {
@@ -93,8 +93,8 @@ func (m *Manifold[T]) precess(x, velocity dense.Matrix[T]) error {
 		negligible := dense.Epsilon[T]() / 4 * x.Norm()
 		for k := 1; k <= maxTerms && term.Norm() > negligible; k++ {
 			h := 1 / float64(k*steps)
-			y, z := reduced.Blocks(term)
-			nextY, nextZ := reduced.Blocks(next)
+			y, z := term.Top(), term.Bottom()
+			nextY, nextZ := next.Top(), next.Bottom()
 			w.MulAdd(top, T(h*(4*beta-1)), y, a, 0)
 			w.TMulAdd(top, T(h), b, z, 1)
 			nextY.Skew(top)

@@ -66,7 +66,7 @@ func (b *bench) logTable(cases []pair.Case, betas []float64) (gains []float64, e
 // checks of mat.Mul, which would flatter the count of products.
 func unitCall(n int) func() error {
 	var w dense.Work[float64]
-	x, y, dst := dense.Matrix[float64](square(n, 1)), dense.Matrix[float64](square(n, 2)), dense.New[float64](n, n)
+	x, y, dst := dense.Of(square(n, 1)), dense.Of(square(n, 2)), dense.New[float64](n, n)
 	return func() error { w.Mul(dst, x, y); return nil }
 }
 
@@ -95,8 +95,8 @@ func agree(ours, theirs *gonum.Dense) error {
 
 func convert[T mat.Float](x pair.Matrix) mat.Dense[T] {
 	dst := dense.New[T](x.Rows, x.Cols)
-	dense.Convert(dst, dense.Matrix[float64](x))
-	return mat.Dense[T](dst)
+	dense.Convert(dst, dense.Of(x))
+	return mat.Dense[T](*dst)
 }
 
 func wrap(x pair.Matrix) *gonum.Dense {

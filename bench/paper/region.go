@@ -75,14 +75,14 @@ func widest(beta float64) float64 {
 // [A −Bᵀ; B 0] has the spectral norm delta.
 func pairOfNorm(p int, beta, delta float64, seed uint64) (pair.Pair, error) {
 	x := dense.New[float64](2*p, 2*p)
-	x.Skew(dense.Matrix[float64](pair.Gaussian(rand.New(rand.NewPCG(seed, 0)), 2*p, 2*p, 1)))
+	x.Skew(dense.Of(pair.Gaussian(rand.New(rand.NewPCG(seed, 0)), 2*p, 2*p, 1)))
 	x.View(p, p, p, p).Zero()
 	var form skew.Form[float64]
-	if err := form.FactorizeSkew(pair.Matrix(x)); err != nil {
+	if err := form.FactorizeSkew(pair.Matrix(*x)); err != nil {
 		return pair.Pair{}, err
 	}
 	x.Scale(delta/form.Angles()[0], x)
 	u := mat.Identity[float64](2*p, p)
-	v, err := stiefel.Exp(u, pair.Matrix(x.View(0, 0, 2*p, p)), beta)
+	v, err := stiefel.Exp(u, pair.Matrix(*x.View(0, 0, 2*p, p)), beta)
 	return pair.Pair{U: u, V: v}, err
 }

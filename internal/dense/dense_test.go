@@ -26,22 +26,22 @@ func testProducts[T dense.Float](t *testing.T) {
 		at, bt, ab := mt.Padded(t, mt.Transpose(a)), mt.Padded(t, mt.Transpose(b)), mt.Mul(a, b)
 		limit := 4 * dense.Epsilon[T]() * (mt.Norm(a)*mt.Norm(b) + mt.Norm(old))
 		for name, run := range map[string]func(c dense.Matrix[T], beta T){
-			"a·b":  func(c dense.Matrix[T], beta T) { w.MulAdd(c, -2, a, b, beta) },
-			"aᵀ·b": func(c dense.Matrix[T], beta T) { w.TMulAdd(c, -2, at, b, beta) },
-			"a·bᵀ": func(c dense.Matrix[T], beta T) { w.MulTAdd(c, -2, a, bt, beta) },
+			"a·b":  func(c dense.Matrix[T], beta T) { w.MulAdd(&c, -2, &a, &b, beta) },
+			"aᵀ·b": func(c dense.Matrix[T], beta T) { w.TMulAdd(&c, -2, &at, &b, beta) },
+			"a·bᵀ": func(c dense.Matrix[T], beta T) { w.MulTAdd(&c, -2, &a, &bt, beta) },
 		} {
 			c := mt.Padded(t, old)
 			run(c, 0.5)
 			mt.AtMost(t, fmt.Sprint(name, s), mt.Distance(c, mt.Combine(-2, ab, 0.5, old)), limit)
-			c.Scale(T(math.NaN()), c)
+			c.Scale(T(math.NaN()), &c)
 			run(c, 0)
 			mt.AtMost(t, fmt.Sprint(name, s, " over NaN"), mt.Distance(c, mt.Scale(-2, ab)), limit)
 		}
 	}
 	for _, n := range []int{1, 9, 33, 70, 131} {
-		a, c := mt.Gaussian[dense.Matrix[T]](rng, 11, n), mt.Padded(t, dense.New[T](n, n))
-		w.Gram(c, a)
-		mt.AtMost(t, fmt.Sprint("Gram ", n), mt.Distance(c, mt.Mul(mt.Transpose(a), a)), 2*dense.Epsilon[T]()*a.Dot(a))
+		a, c := mt.Gaussian[dense.Matrix[T]](rng, 11, n), mt.Padded(t, *dense.New[T](n, n))
+		w.Gram(&c, &a)
+		mt.AtMost(t, fmt.Sprint("Gram ", n), mt.Distance(c, mt.Mul(mt.Transpose(a), a)), 2*dense.Epsilon[T]()*a.Dot(&a))
 	}
 }
 
@@ -56,14 +56,14 @@ func testElementwise[T dense.Float](t *testing.T) {
 		yt, want := mt.Padded(t, mt.Transpose(y)), mt.Combine(2, x, -3, y)
 		limit := 8 * dense.Epsilon[T]() * (mt.Norm(x) + mt.Norm(y))
 
-		got.Combine(2, x, -3, y)
+		got.Combine(2, &x, -3, &y)
 		mt.AtMost(t, fmt.Sprint("Combine ", n), mt.Distance(got, want), limit)
 		got.Zero()
-		got.CombineT(2, x, -3, yt)
+		got.CombineT(2, &x, -3, &yt)
 		mt.AtMost(t, fmt.Sprint("CombineT ", n), mt.Distance(got, want), limit)
-		got.Transpose(yt)
+		got.Transpose(&yt)
 		mt.AtMost(t, fmt.Sprint("Transpose ", n), mt.Distance(got, y), 0)
-		mt.AtMost(t, fmt.Sprint("Dot ", n), math.Abs(x.Dot(y)-mt.Mul(x, yt).Trace()), limit*mt.Norm(x))
+		mt.AtMost(t, fmt.Sprint("Dot ", n), math.Abs(x.Dot(&y)-dense.Of(mt.Mul(x, yt)).Trace()), limit*mt.Norm(x))
 
 		wantX, wantY := mt.Combine(0.5, x, 0.75, y), mt.Combine(0.5, y, -0.75, x)
 		for i := range rows {
@@ -72,7 +72,7 @@ func testElementwise[T dense.Float](t *testing.T) {
 		mt.AtMost(t, fmt.Sprint("Rotate ", n), mt.Distance(x, wantX)+mt.Distance(y, wantY), limit)
 
 		square, skew := random(n, n), random(n, n)
-		skew.CombineT(0.3, square, -0.3, square)
+		skew.CombineT(0.3, &square, -0.3, &square)
 		mt.AtMost(t, fmt.Sprint("exact skewness ", n), mt.Distance(skew, mt.Scale(-1, mt.Transpose(skew))), 0)
 	}
 }
@@ -94,8 +94,8 @@ func TestWorkersKeepTheBits(t *testing.T) {
 				var w dense.Work[float64]
 				w.SetWorkers(workers)
 				c, gram := dense.New[float64](s[0], s[1]), dense.New[float64](s[2], s[2])
-				w.Mul(c, a, b)
-				w.Gram(gram, a)
+				w.Mul(c, &a, &b)
+				w.Gram(gram, &a)
 				return append(c.Data, gram.Data...)
 			}
 			if want := run(1); !slices.Equal(run(2), want) || !slices.Equal(run(5), want) {
@@ -103,6 +103,23 @@ func TestWorkersKeepTheBits(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestInverseSqrt(t *testing.T) {
+	var w dense.Work[float64]
+	for _, size := range []float64{0, 1e-10, 0.01, 0.3} {
+		x := mt.Combine(1, mt.Identity[dense.Matrix[float64]](9, 5), size, mt.Gaussian[dense.Matrix[float64]](mt.Rand(4), 9, 5))
+		e, factor := mt.Mul(mt.Transpose(x), x), dense.New[float64](5, 5)
+		e.AddDiagonal(-1)
+		if !w.InverseSqrt(factor, &e) {
+			t.Fatalf("size %g: no convergence", size)
+		}
+		mt.AtMost(t, "defect", mt.Defect(mt.Mul(x, *factor)), 1e-14)
+		mt.AtMost(t, "asymmetry", mt.Distance(*factor, mt.Transpose(*factor)), 1e-14)
+	}
+	if w.InverseSqrt(dense.New[float64](1, 1), dense.Shape([]float64{-1}, 1, 1)) {
+		t.Error("a singular matrix has no inverse root")
+	}
 }
 
 func TestScratchIsReused(t *testing.T) {
@@ -130,7 +147,7 @@ func BenchmarkMul(b *testing.B) {
 				x, y := mt.Gaussian[dense.Matrix[float64]](mt.Rand(1), n, n), mt.Gaussian[dense.Matrix[float64]](mt.Rand(2), n, n)
 				c := dense.New[float64](n, n)
 				for b.Loop() {
-					w.Mul(c, x, y)
+					w.Mul(c, &x, &y)
 				}
 				b.ReportMetric(2*math.Pow(float64(n), 3)*float64(b.N)/float64(b.Elapsed()), "GFLOP/s")
 			})

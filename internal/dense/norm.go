@@ -7,7 +7,7 @@ import (
 )
 
 // Dot returns the sum of the products of m's and x's entries.
-func (m Matrix[T]) Dot(x Matrix[T]) float64 {
+func (m *Matrix[T]) Dot(x *Matrix[T]) float64 {
 	if m.gapless() && x.gapless() {
 		return float64(kernel.Dot(m.Data[:m.Rows*m.Cols], x.Data))
 	}
@@ -19,7 +19,7 @@ func (m Matrix[T]) Dot(x Matrix[T]) float64 {
 }
 
 // Norm returns the Frobenius norm, whatever the size of the entries.
-func (m Matrix[T]) Norm() float64 {
+func (m *Matrix[T]) Norm() float64 {
 	// Between these bounds no square that matters has left the range of float32.
 	if square := m.Dot(m); square > 1e-30 && square < 1e37 {
 		return math.Sqrt(square)
@@ -39,7 +39,7 @@ func (m Matrix[T]) Norm() float64 {
 }
 
 // MaxAbs returns the largest magnitude of an entry, or NaN if one is NaN.
-func (m Matrix[T]) MaxAbs() float64 {
+func (m *Matrix[T]) MaxAbs() float64 {
 	var largest float64
 	for i := range m.Rows {
 		for _, x := range m.Row(i) {
@@ -54,7 +54,7 @@ func (m Matrix[T]) MaxAbs() float64 {
 }
 
 // Trace returns the sum of the diagonal.
-func (m Matrix[T]) Trace() float64 {
+func (m *Matrix[T]) Trace() float64 {
 	var sum float64
 	for i := range min(m.Rows, m.Cols) {
 		sum += float64(m.Data[i*m.Stride+i])

@@ -9,7 +9,7 @@ import "math"
 //
 // It is the coupled Newton–Schulz iteration (Higham, Functions of Matrices,
 // 2008, section 6.3), which costs no product when ‖e‖² is below rounding.
-func (w *Work[T]) InverseSqrt(dst, e Matrix[T]) bool {
+func (w *Work[T]) InverseSqrt(dst, e *Matrix[T]) bool {
 	const limit = 50
 	defer w.Release(w.Mark())
 	n, enough := e.Rows, math.Sqrt(Epsilon[T]())

@@ -3,44 +3,56 @@ package dense
 import "github.com/orthoframe/orthoframe/internal/kernel"
 
 // Mul sets c ← a·b.
-func (w *Work[T]) Mul(c, a, b Matrix[T]) { w.multiply(&c, 1, &a, &b, 0, plain) }
+//
+//go:noinline
+func (w *Work[T]) Mul(c, a, b *Matrix[T]) { w.multiply(c, 1, a, b, 0, plain) }
 
 // TMul sets c ← aᵀ·b, at the speed of Mul.
-func (w *Work[T]) TMul(c, a, b Matrix[T]) { w.multiply(&c, 1, &a, &b, 0, transposeA) }
+//
+//go:noinline
+func (w *Work[T]) TMul(c, a, b *Matrix[T]) { w.multiply(c, 1, a, b, 0, transposeA) }
 
 // MulT sets c ← a·bᵀ, which costs a transposition more than Mul.
-func (w *Work[T]) MulT(c, a, b Matrix[T]) { w.MulTAdd(c, 1, a, b, 0) }
+//
+//go:noinline
+func (w *Work[T]) MulT(c, a, b *Matrix[T]) { w.MulTAdd(c, 1, a, b, 0) }
 
 // MulAdd sets c ← alpha·a·b + beta·c. With beta = 0, c is not read.
-func (w *Work[T]) MulAdd(c Matrix[T], alpha T, a, b Matrix[T], beta T) {
-	w.multiply(&c, alpha, &a, &b, beta, plain)
+//
+//go:noinline
+func (w *Work[T]) MulAdd(c *Matrix[T], alpha T, a, b *Matrix[T], beta T) {
+	w.multiply(c, alpha, a, b, beta, plain)
 }
 
 // TMulAdd is MulAdd with aᵀ for a.
-func (w *Work[T]) TMulAdd(c Matrix[T], alpha T, a, b Matrix[T], beta T) {
-	w.multiply(&c, alpha, &a, &b, beta, transposeA)
+//
+//go:noinline
+func (w *Work[T]) TMulAdd(c *Matrix[T], alpha T, a, b *Matrix[T], beta T) {
+	w.multiply(c, alpha, a, b, beta, transposeA)
 }
 
 // MulTAdd is MulAdd with bᵀ for b.
-func (w *Work[T]) MulTAdd(c Matrix[T], alpha T, a, b Matrix[T], beta T) {
+func (w *Work[T]) MulTAdd(c *Matrix[T], alpha T, a, b *Matrix[T], beta T) {
 	defer w.Release(w.Mark())
 	bt := w.Matrix(b.Cols, b.Rows)
 	bt.Transpose(b)
-	w.multiply(&c, alpha, &a, &bt, beta, plain)
+	w.multiply(c, alpha, a, bt, beta, plain)
 }
 
 // Gram sets c ← aᵀ·a.
-func (w *Work[T]) Gram(c, a Matrix[T]) { w.GramAdd(c, a, 0) }
+//
+//go:noinline
+func (w *Work[T]) Gram(c, a *Matrix[T]) { w.GramAdd(c, a, 0) }
 
 // GramAdd sets c ← aᵀ·a + beta·c for a symmetric c. Only the blocks on and above
 // the diagonal are computed.
-func (w *Work[T]) GramAdd(c, a Matrix[T], beta T) {
+func (w *Work[T]) GramAdd(c, a *Matrix[T], beta T) {
 	width := panelWidth[T]()
 	if c.Cols <= width {
-		w.multiply(&c, 1, &a, &a, beta, transposeA)
+		w.multiply(c, 1, a, a, beta, transposeA)
 		return
 	}
-	w.multiply(&c, 1, &a, &a, beta, transposeA|upper)
+	w.multiply(c, 1, a, a, beta, transposeA|upper)
 	for j := width; j < c.Cols; j += width {
 		cols := min(width, c.Cols-j)
 		c.View(j, 0, cols, j).Transpose(c.View(0, j, j, cols))
@@ -86,7 +98,7 @@ func (w *Work[T]) multiply(c *Matrix[T], alpha T, a, b *Matrix[T], beta T, f for
 	case p.K == 0 && beta == 0:
 		c.Zero()
 	case p.K == 0:
-		c.Scale(beta, *c)
+		c.Scale(beta, c)
 	case p.K*p.N <= directSize && p.M <= blockRows && f&upper == 0:
 		p.Run()
 	default:

@@ -10,13 +10,20 @@ package dense
 // Memory is kept, so the same calls made again allocate nothing.
 type Work[T Float] struct {
 	chunks [][]T
+	loans  []*[loanBlock]loan[T] // in blocks, so that a lent Matrix never moves
 	top    Mark
 	panel  []T // a block of B, packed for a large product
 	team   *team[T]
 }
 
-// A Mark is a height of the scratch stack.
-type Mark struct{ chunk, used int }
+// A loan is a lent matrix, and the place in the chunks where it ends.
+type loan[T Float] struct {
+	Matrix[T]
+	chunk, end int
+}
+
+// A Mark is a height of the scratch stack. Releasing 0 empties it.
+type Mark uint
 
 // Mark returns the present height.
 func (w *Work[T]) Mark() Mark { return w.top }
@@ -26,30 +33,45 @@ func (w *Work[T]) Release(m Mark) { w.top = m }
 
 const (
 	line       = 16   // elements that keep every loan on a cache line of its own
-	leastChunk = 1024 // spares small problems an allocation for each loan
+	leastChunk = 1024 // with loanBlock, spares small problems an allocation for each loan
+	loanBlock  = 16
 )
 
-// Vector lends n elements. Their contents are arbitrary.
-func (w *Work[T]) Vector(n int) []T {
-	size := (n + line - 1) &^ (line - 1)
-	for w.top.chunk < len(w.chunks) && w.top.used+size > len(w.chunks[w.top.chunk]) {
-		w.top = Mark{w.top.chunk + 1, 0}
+// Matrix lends a matrix without gaps between its rows. Its contents are arbitrary.
+func (w *Work[T]) Matrix(rows, cols int) *Matrix[T] {
+	n, chunk, start := rows*cols, 0, 0
+	if w.top > 0 {
+		last := w.loan(w.top - 1)
+		chunk, start = last.chunk, last.end
 	}
-	if w.top.chunk == len(w.chunks) {
+	size := (n + line - 1) &^ (line - 1)
+	for chunk < len(w.chunks) && start+size > len(w.chunks[chunk]) {
+		chunk, start = chunk+1, 0
+	}
+	if chunk == len(w.chunks) {
 		w.chunks = append(w.chunks, make([]T, max(size, leastChunk)))
 	}
-	start := w.top.used
-	w.top.used += size
-	return w.chunks[w.top.chunk][start : start+n : start+n]
+	if int(w.top) == len(w.loans)*loanBlock {
+		w.loans = append(w.loans, new([loanBlock]loan[T]))
+	}
+	l := w.loan(w.top)
+	l.Rows, l.Cols, l.Data, l.Stride = rows, cols, w.chunks[chunk][start:start+n:start+n], cols
+	l.chunk, l.end = chunk, start+size
+	w.top++
+	return &l.Matrix
 }
 
-// Matrix lends a matrix without gaps between its rows. Its contents are arbitrary.
-func (w *Work[T]) Matrix(rows, cols int) Matrix[T] {
-	return Matrix[T]{rows, cols, w.Vector(rows * cols), cols}
-}
+func (w *Work[T]) loan(at Mark) *loan[T] { return &w.loans[at/loanBlock][at%loanBlock] }
+
+// Vector lends n elements. Their contents are arbitrary.
+//
+//go:noinline
+func (w *Work[T]) Vector(n int) []T { return w.Matrix(1, n).Data }
 
 // Clone lends a copy of x.
-func (w *Work[T]) Clone(x Matrix[T]) Matrix[T] {
+//
+//go:noinline
+func (w *Work[T]) Clone(x *Matrix[T]) *Matrix[T] {
 	m := w.Matrix(x.Rows, x.Cols)
 	m.Copy(x)
 	return m

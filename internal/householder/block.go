@@ -24,7 +24,7 @@ func Scratch(n int) int { return BlockSize * (stripWidth + BlockSize + 2*n + 2) 
 
 // LeftAll sets a ← H₀·H₁⋯·a. If a is upper triangular, as the identity is,
 // saying so spares the work on its zeros.
-func LeftAll[T dense.Float](w *dense.Work[T], a, v dense.Matrix[T], tau []T, triangular bool) {
+func LeftAll[T dense.Float](w *dense.Work[T], a, v *dense.Matrix[T], tau []T, triangular bool) {
 	for end := len(tau); end > 0; {
 		start, first := (end-1)/BlockSize*BlockSize, 0
 		if triangular {
@@ -38,7 +38,7 @@ func LeftAll[T dense.Float](w *dense.Work[T], a, v dense.Matrix[T], tau []T, tri
 	}
 }
 
-func leftBlock[T dense.Float](w *dense.Work[T], a, v dense.Matrix[T], tau []T) {
+func leftBlock[T dense.Float](w *dense.Work[T], a, v *dense.Matrix[T], tau []T) {
 	defer w.Release(w.Mark())
 	k := len(tau)
 	gram, y := w.Matrix(k, k), w.Matrix(k, a.Cols)
@@ -51,7 +51,7 @@ func leftBlock[T dense.Float](w *dense.Work[T], a, v dense.Matrix[T], tau []T) {
 }
 
 // RightBlock sets a ← a·H₀·H₁⋯ for at most BlockSize reflectors.
-func RightBlock[T dense.Float](w *dense.Work[T], a, v dense.Matrix[T], tau []T) {
+func RightBlock[T dense.Float](w *dense.Work[T], a, v *dense.Matrix[T], tau []T) {
 	if trivial(tau) {
 		return
 	}
@@ -69,12 +69,12 @@ func RightBlock[T dense.Float](w *dense.Work[T], a, v dense.Matrix[T], tau []T) 
 
 // couple turns yᵢ = vᵢᵀx into the multiple of vᵢ that Hᵢ takes from x, given
 // that so many reflectors from the first have acted: yᵢ ← τᵢ(yᵢ − Σ vᵢᵀvⱼ·yⱼ).
-func couple[T dense.Float](w *dense.Work[T], y, gram dense.Matrix[T], tau []T, i, first, count int) {
+func couple[T dense.Float](w *dense.Work[T], y, gram *dense.Matrix[T], tau []T, i, first, count int) {
 	w.MulAdd(y.Band(i, 1), -tau[i], gram.View(i, first, 1, count), y.Band(first, count), tau[i])
 }
 
 // rowProducts sets c ← a·vᵀ without a copy of the whole of v.
-func rowProducts[T dense.Float](w *dense.Work[T], c, a, v dense.Matrix[T]) {
+func rowProducts[T dense.Float](w *dense.Work[T], c, a, v *dense.Matrix[T]) {
 	// Too few rows would leave the product's registers empty.
 	if v.Rows <= 4 {
 		for i := range c.Rows {

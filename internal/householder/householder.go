@@ -44,7 +44,7 @@ func Make[T dense.Float](x []T) (tau, beta T) {
 }
 
 // Left sets a ← H·a, where v has a.Rows entries and lies outside a.
-func Left[T dense.Float](w *dense.Work[T], a dense.Matrix[T], v []T, tau T) {
+func Left[T dense.Float](w *dense.Work[T], a *dense.Matrix[T], v []T, tau T) {
 	if tau == 0 {
 		return
 	}
@@ -55,7 +55,7 @@ func Left[T dense.Float](w *dense.Work[T], a dense.Matrix[T], v []T, tau T) {
 }
 
 // Right sets a ← a·H, where v has a.Cols entries and lies outside a.
-func Right[T dense.Float](a dense.Matrix[T], v []T, tau T) {
+func Right[T dense.Float](a *dense.Matrix[T], v []T, tau T) {
 	if tau == 0 {
 		return
 	}

@@ -29,7 +29,7 @@ func testMake[T dense.Float](t *testing.T) {
 		for _, tail := range append(scales, 0) {
 			x := mattest.Scale(tail, mattest.Gaussian[dense.Matrix[T]](rng, 1, n))
 			x.Data[0] = T(head * rng.NormFloat64())
-			v, want := mattest.Scale(1, x), dense.New[T](1, n)
+			v, want := mattest.Scale(1, x), *dense.New[T](1, n)
 			tau, beta := householder.Make(v.Data)
 			want.Data[0] = beta
 			h := explicit(v, tau)
@@ -59,16 +59,16 @@ func testApply[T dense.Float](t *testing.T) {
 		row, k := v.Row(i), i+1
 		clear(row[:i])
 		tau[i], _ = householder.Make(row[i:])
-		h := explicit(v.Band(i, 1), tau[i])
+		h := explicit(*v.Band(i, 1), tau[i])
 		q = mattest.Mul(q, h)
 		if i%6 != 0 {
 			continue
 		}
-		check("Left", mattest.Mul(h, a), func(a dense.Matrix[T]) { householder.Left(&w, a, row, tau[i]) })
-		check("Right", mattest.Mul(a, h), func(a dense.Matrix[T]) { householder.Right(a, row, tau[i]) })
-		check("LeftAll", mattest.Mul(q, a), func(a dense.Matrix[T]) { householder.LeftAll(&w, a, v, tau[:k], false) })
+		check("Left", mattest.Mul(h, a), func(a dense.Matrix[T]) { householder.Left(&w, &a, row, tau[i]) })
+		check("Right", mattest.Mul(a, h), func(a dense.Matrix[T]) { householder.Right(&a, row, tau[i]) })
+		check("LeftAll", mattest.Mul(q, a), func(a dense.Matrix[T]) { householder.LeftAll(&w, &a, &v, tau[:k], false) })
 		if k <= householder.BlockSize {
-			check("RightBlock", mattest.Mul(a, q), func(a dense.Matrix[T]) { householder.RightBlock(&w, a, v.Band(0, k), tau[:k]) })
+			check("RightBlock", mattest.Mul(a, q), func(a dense.Matrix[T]) { householder.RightBlock(&w, &a, v.Band(0, k), tau[:k]) })
 		}
 	}
 }

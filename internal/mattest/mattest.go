@@ -13,15 +13,6 @@ import (
 	"github.com/orthoframe/orthoframe/internal/kernel"
 )
 
-// Shaped is satisfied by mat.Dense[T] and dense.Matrix[T].
-type Shaped[T dense.Float] interface {
-	~struct {
-		Rows, Cols int
-		Data       []T
-		Stride     int
-	}
-}
-
 // EachKernel runs f as a subtest on every kernel set that the CPU offers.
 // The set is global, so f must not run in parallel with other tests.
 func EachKernel(t *testing.T, f func(t *testing.T)) {
@@ -45,36 +36,36 @@ func Each(t *testing.T, single, double func(t *testing.T)) {
 func Rand(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 1)) }
 
 // Build returns the matrix whose entries f gives.
-func Build[M Shaped[T], T dense.Float](rows, cols int, f func(i, j int) float64) M {
+func Build[M dense.Shaped[T], T dense.Float](rows, cols int, f func(i, j int) float64) M {
 	m := dense.New[T](rows, cols)
 	for i := range rows {
 		for j := range cols {
 			m.Set(i, j, T(f(i, j)))
 		}
 	}
-	return M(m)
+	return M(*m)
 }
 
 // Convert returns a copy of m in another type, such as another precision.
-func Convert[N Shaped[U], M Shaped[T], U, T dense.Float](m M) N {
+func Convert[N dense.Shaped[U], M dense.Shaped[T], U, T dense.Float](m M) N {
 	a := dense.Matrix[T](m)
 	return Build[N](a.Rows, a.Cols, func(i, j int) float64 { return float64(a.At(i, j)) })
 }
 
 // Gaussian returns a matrix of independent standard normal entries.
-func Gaussian[M Shaped[T], T dense.Float](rng *rand.Rand, rows, cols int) M {
+func Gaussian[M dense.Shaped[T], T dense.Float](rng *rand.Rand, rows, cols int) M {
 	return Build[M](rows, cols, func(_, _ int) float64 { return rng.NormFloat64() })
 }
 
 // Identity returns the first cols columns of the identity.
-func Identity[M Shaped[T], T dense.Float](rows, cols int) M {
+func Identity[M dense.Shaped[T], T dense.Float](rows, cols int) M {
 	m := dense.New[T](rows, cols)
 	m.AddDiagonal(1)
-	return M(m)
+	return M(*m)
 }
 
 // Frame returns uniformly random orthonormal columns.
-func Frame[M Shaped[T], T dense.Float](rng *rand.Rand, rows, cols int) M {
+func Frame[M dense.Shaped[T], T dense.Float](rng *rand.Rand, rows, cols int) M {
 	x := Gaussian[dense.Matrix[float64]](rng, cols, rows)
 	for i := range cols {
 		row := x.Band(i, 1)
@@ -83,19 +74,19 @@ func Frame[M Shaped[T], T dense.Float](rng *rand.Rand, rows, cols int) M {
 				row.Add(-row.Dot(x.Band(j, 1)), x.Band(j, 1))
 			}
 		}
-		row.Scale(1/Norm(row), row)
+		row.Scale(1/Norm(*row), row)
 	}
 	return Convert[M](Transpose(x))
 }
 
 // Transpose returns mᵀ.
-func Transpose[M Shaped[T], T dense.Float](m M) M {
+func Transpose[M dense.Shaped[T], T dense.Float](m M) M {
 	a := dense.Matrix[T](m)
 	return Build[M](a.Cols, a.Rows, func(i, j int) float64 { return float64(a.At(j, i)) })
 }
 
 // Mul returns the product of the factors.
-func Mul[M Shaped[T], T dense.Float](product M, factors ...M) M {
+func Mul[M dense.Shaped[T], T dense.Float](product M, factors ...M) M {
 	for _, factor := range factors {
 		a, b := dense.Matrix[T](product), dense.Matrix[T](factor)
 		product = Build[M](a.Rows, b.Cols, func(i, j int) (sum float64) {
@@ -109,7 +100,7 @@ func Mul[M Shaped[T], T dense.Float](product M, factors ...M) M {
 }
 
 // Combine returns a·x + b·y.
-func Combine[M Shaped[T], T dense.Float](a float64, x M, b float64, y M) M {
+func Combine[M dense.Shaped[T], T dense.Float](a float64, x M, b float64, y M) M {
 	p, q := dense.Matrix[T](x), dense.Matrix[T](y)
 	if p.Rows != q.Rows || p.Cols != q.Cols {
 		panic("mattest: shapes differ")
@@ -118,10 +109,10 @@ func Combine[M Shaped[T], T dense.Float](a float64, x M, b float64, y M) M {
 }
 
 // Scale returns a·x.
-func Scale[M Shaped[T], T dense.Float](a float64, x M) M { return Combine(a, x, 0, x) }
+func Scale[M dense.Shaped[T], T dense.Float](a float64, x M) M { return Combine(a, x, 0, x) }
 
 // Norm returns the Frobenius norm.
-func Norm[M Shaped[T], T dense.Float](m M) (norm float64) {
+func Norm[M dense.Shaped[T], T dense.Float](m M) (norm float64) {
 	a := dense.Matrix[T](m)
 	for i := range a.Rows {
 		for _, x := range a.Row(i) {
@@ -132,10 +123,10 @@ func Norm[M Shaped[T], T dense.Float](m M) (norm float64) {
 }
 
 // Distance returns ‖x − y‖ in the Frobenius norm.
-func Distance[M Shaped[T], T dense.Float](x, y M) float64 { return Norm(Combine(1, x, -1, y)) }
+func Distance[M dense.Shaped[T], T dense.Float](x, y M) float64 { return Norm(Combine(1, x, -1, y)) }
 
 // Defect returns ‖mᵀm − I‖ in the Frobenius norm.
-func Defect[M Shaped[T], T dense.Float](m M) float64 {
+func Defect[M dense.Shaped[T], T dense.Float](m M) float64 {
 	a := Convert[dense.Matrix[float64]](m)
 	return Distance(Mul(Transpose(a), a), Identity[dense.Matrix[float64]](a.Cols, a.Cols))
 }
@@ -150,12 +141,12 @@ func AtMost(t testing.TB, what string, got, limit float64) {
 
 // Padded returns a copy of m as a strided view among NaN guard cells, which
 // poison any read outside the view. The test fails at its end if one was written.
-func Padded[M Shaped[T], T dense.Float](t testing.TB, m M) M {
+func Padded[M dense.Shaped[T], T dense.Float](t testing.TB, m M) M {
 	const margin = 3
 	a := dense.Matrix[T](m)
 	whole := Build[dense.Matrix[T]](a.Rows+2, a.Cols+2*margin, func(_, _ int) float64 { return math.NaN() })
 	view := whole.View(1, margin, a.Rows, a.Cols)
-	view.Copy(a)
+	view.Copy(&a)
 	t.Cleanup(func() {
 		for i := range whole.Rows {
 			for j, x := range whole.Row(i) {
@@ -167,5 +158,5 @@ func Padded[M Shaped[T], T dense.Float](t testing.TB, m M) M {
 			}
 		}
 	})
-	return M(view)
+	return M(*view)
 }

@@ -47,7 +47,7 @@ func (c Case) Draw(seed uint64) Pair {
 		v = turn(rng, u, f)
 	} else {
 		v = turn(rng, u, math.Sqrt(1-f*f))
-		dense.Matrix[float64](v).Scale(-1, dense.Matrix[float64](v))
+		dense.Of(v).Scale(-1, dense.Of(v))
 	}
 	if n < c.N {
 		basis := frame(rng, c.N, n)
@@ -83,7 +83,7 @@ func (x Pair) Fraction() float64 { return Gap(x.U, x.V) / (2 * math.Sqrt(float64
 // Gap returns ‖a − b‖ in the Frobenius norm.
 func Gap(a, b Matrix) float64 {
 	d := dense.New[float64](a.Rows, a.Cols)
-	d.Combine(1, dense.Matrix[float64](a), -1, dense.Matrix[float64](b))
+	d.Combine(1, dense.Of(a), -1, dense.Of(b))
 	return d.Norm()
 }
 
@@ -92,11 +92,11 @@ func Gap(a, b Matrix) float64 {
 func turn(rng *rand.Rand, u Matrix, fraction float64) Matrix {
 	n := u.Rows
 	w := dense.New[float64](n, n)
-	w.Skew(dense.Matrix[float64](Gaussian(rng, n, n, 1)))
+	w.Skew(dense.Of(Gaussian(rng, n, n, 1)))
 	var form skew.Form[float64]
-	must(form.FactorizeSkew(Matrix(w)))
+	must(form.FactorizeSkew(Matrix(*w)))
 	angles, shares := form.Angles(), make([]float64, n/2)
-	coordinates := dense.Matrix[float64](product(form.Planes().Transpose(), u))
+	coordinates := dense.Of(product(form.Planes().Transpose(), u))
 	for k := range shares {
 		plane := coordinates.Band(2*k, 2)
 		shares[k] = plane.Dot(plane) / float64(u.Cols)
@@ -114,8 +114,8 @@ func turn(rng *rand.Rand, u Matrix, fraction float64) Matrix {
 			high = s
 		}
 	}
-	must(form.Rotation(Matrix(w), low))
-	return product(Matrix(w), u)
+	must(form.Rotation(Matrix(*w), low))
+	return product(Matrix(*w), u)
 }
 
 func frame(rng *rand.Rand, n, p int) Matrix {

@@ -3,6 +3,7 @@ package far
 import (
 	"math"
 
+	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/skew"
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
 )
@@ -32,7 +33,7 @@ func (a *average) reserve(w *work, order int) {
 func (a *average) set(f *skew.Form[float64], scale float64) {
 	angles, order := f.Angles(), a.planes.Rows
 	a.planes.Zero()
-	a.planes.View(0, 0, order, order).Copy(matrix(f.Planes()))
+	a.planes.View(0, 0, order, order).Copy(dense.Of(f.Planes()))
 	a.planesT.Transpose(a.planes)
 	a.halfwayT.Copy(a.planesT)
 	reduced.TurnRows(a.halfwayT, angles, scale/2)

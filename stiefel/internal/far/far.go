@@ -16,7 +16,7 @@ import (
 )
 
 type (
-	matrix = dense.Matrix[float64]
+	matrix = *dense.Matrix[float64]
 	work   = dense.Work[float64]
 )
 

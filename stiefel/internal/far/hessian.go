@@ -30,7 +30,7 @@ func (s *shot) descend(step, gap matrix, shift, share float64) {
 	s.outer.invert(w, correction, z)
 	direct.Add(min(1, reach/correction.Norm()), correction)
 	step.Copy(direct.View(0, 0, m, p))
-	step.Band(0, p).Scale(1/(2*s.beta), step.Band(0, p))
+	step.Top().Scale(1/(2*s.beta), step.Top())
 }
 
 // solveHessian sets z by conjugate gradients, and uses up their right side, rest.

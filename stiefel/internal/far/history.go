@@ -26,7 +26,7 @@ func (h *history) reserve(w *work, memory int, x matrix) {
 func (h *history) remember(step matrix, size float64, after, before matrix) (change matrix, curve float64) {
 	curve = size * (step.Dot(after) - step.Dot(before))
 	if !(curve > 0) {
-		return matrix{}, 0
+		return nil, 0
 	}
 	i := h.count % h.memory
 	h.moves[i].Scale(size, step)

@@ -19,7 +19,7 @@ func (s *Solver) newPath(segments int) path {
 
 func (x path) segments() int { return x.Rows - 1 }
 
-func (x path) frame(k int) matrix { return dense.Shape(x.Row(k), x.m, x.p) }
+func (x path) frame(k int) matrix { return dense.Shape(x.Data[k*x.Cols:], x.m, x.p) }
 
 // segments returns how many a first path has. For large β a geodesic spirals,
 // and too few segments would rank its rivals wrongly.
@@ -110,7 +110,7 @@ func (s *Solver) readVelocity(dst matrix, x path) {
 	for k, weight := range [...]float64{-25, 48, -36, 16, -3} { // a one-sided difference of fourth order
 		dst.Add(scale*weight/12, x.frame(k))
 	}
-	a := w.Clone(dst.Band(0, s.p))
+	a := w.Clone(dst.Top())
 	if s.beta > 1 {
 		// An error in A counts β times. A is constant along a geodesic, so the
 		// sum of all twists gives it better.
@@ -118,5 +118,5 @@ func (s *Solver) readVelocity(dst matrix, x path) {
 			w.TMulAdd(a, 1, x.frame(k), x.frame(k+1), float64(min(k, 1)))
 		}
 	}
-	dst.Band(0, s.p).Skew(a)
+	dst.Top().Skew(a)
 }

@@ -38,7 +38,7 @@ func (s *shot) aim(gap, velocity matrix) float64 {
 	}
 	s.flow.Carry(w, gap, s.target, -1)
 	gap.AddDiagonal(-1)
-	miss, top := gap.Norm(), gap.Band(0, gap.Cols)
+	miss, top := gap.Norm(), gap.Top()
 	top.Skew(w.Clone(top))
 	return miss
 }
@@ -58,38 +58,38 @@ func (s *shot) linearize() {
 // advance sets dst ← velocity + size·step. dst may be velocity.
 func (s *shot) advance(dst, velocity, step matrix, size float64) {
 	defer s.w.Release(s.w.Mark())
-	change, a := s.w.Clone(step), step.Band(0, step.Cols)
-	change.Band(0, step.Cols).CombineT(s.unit/2, a, -s.unit/2, a)
+	change, a := s.w.Clone(step), step.Top()
+	change.Top().CombineT(s.unit/2, a, -s.unit/2, a)
 	dst.Combine(1, velocity, size, change)
 }
 
 // weighted lends x with its square top scaled.
 func (s *shot) weighted(x matrix, weight float64) matrix {
 	y := s.w.Clone(x)
-	y.Band(0, x.Cols).Scale(weight, x.Band(0, x.Cols))
+	y.Top().Scale(weight, x.Top())
 	return y
 }
 
 // push sets dst ← J·x.
 func (s *shot) push(dst, x matrix) {
-	w, p := s.w, x.Cols
+	w := s.w
 	defer w.Release(w.Mark())
 	s.outer.apply(w, dst, 1, s.weighted(x, s.beta*s.unit), 0, false)
 	if tau := s.flow.Tau; tau != 0 {
-		s.inner.apply(w, dst.Band(0, p), tau/2*s.unit, x.Band(0, p), 1, false)
+		s.inner.apply(w, dst.Top(), tau/2*s.unit, x.Top(), 1, false)
 	}
 }
 
 // pullBack sets dst ← Jᵀ·y.
 func (s *shot) pullBack(dst, y matrix) {
 	s.outer.apply(s.w, dst, 1, y, 0, true)
-	s.pullBackInner(dst, y.Band(0, y.Cols))
+	s.pullBackInner(dst, y.Top())
 }
 
 // pullBackInner finishes an adjoint whose outer average is in dst, given the
 // input y of the inner one.
 func (s *shot) pullBackInner(dst, y matrix) {
-	a := dst.Band(0, dst.Cols)
+	a := dst.Top()
 	a.Scale(s.beta*s.unit, a)
 	if tau := s.flow.Tau; tau != 0 {
 		s.inner.apply(s.w, a, tau/2*s.unit, y, 1, true)

@@ -44,7 +44,7 @@ func (s *Solver) slide(velocity matrix, tolerance float64) (miss float64, _ outc
 		scale := 0.0
 		if round > 0 {
 			last.Combine(1, velocity, -1, last)
-			last.Band(0, s.p).Scale(1/shot.unit, last.Band(0, s.p))
+			last.Top().Scale(1/shot.unit, last.Top())
 			if change, curve := h.remember(last, 1, gradient, lastGradient); curve > 0 {
 				scale = curve / change.Dot(change)
 			}

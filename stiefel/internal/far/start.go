@@ -37,16 +37,16 @@ func (s *Solver) draw(start int) error {
 		noise, turn := w.Matrix(order, order), w.Matrix(order, order)
 		s.scatter(noise, size/math.Sqrt(float64(2*order)))
 		turn.CombineT(1, noise, -1, noise)
-		if err := curve.A.FactorizeSkew(mat.Dense[float64](turn)); err != nil {
+		if err := curve.A.FactorizeSkew(mat.Dense[float64](*turn)); err != nil {
 			return err
 		}
-		if err := curve.A.Rotation(mat.Dense[float64](turn), -1); err != nil {
+		if err := curve.A.Rotation(mat.Dense[float64](*turn), -1); err != nil {
 			return err
 		}
 		w.Mul(v.View(0, first, m, order), s.starts.rotation.View(0, first, m, order), turn)
 	}
 	curve.Tau = 1
-	return curve.X.FactorizeRotation(mat.Dense[float64](v))
+	return curve.X.FactorizeRotation(mat.Dense[float64](*v))
 }
 
 // initialVelocity sets dst to the velocity at E of the first start.
@@ -54,7 +54,7 @@ func (s *Solver) initialVelocity(dst matrix) {
 	w := &s.w
 	defer w.Release(w.Mark())
 	x := w.Matrix(s.m, s.m)
-	_ = s.starts.curve.X.Generator(mat.Dense[float64](x)) // it fails on a wrong shape alone
+	_ = s.starts.curve.X.Generator(mat.Dense[float64](*x)) // it fails on a wrong shape alone
 	dst.Copy(x.View(0, 0, s.m, s.p))
 }
 

@@ -18,7 +18,7 @@ type Completion[T dense.Float] struct {
 // With any completion and the SVD P = RΣR̃ᵀ, the new columns are multiplied by
 // R̃Rᵀ. The paper turns the basis Q by R instead, to make P diagonal; that is
 // the same rotation in other coordinates, and gives the same iterates.
-func (c *Completion[T]) Complete(w *dense.Work[T], v, y dense.Matrix[T]) error {
+func (c *Completion[T]) Complete(w *dense.Work[T], v, y *dense.Matrix[T]) error {
 	defer w.Release(w.Mark())
 	m, p := y.Rows, y.Cols
 	q := m - p
@@ -26,20 +26,20 @@ func (c *Completion[T]) Complete(w *dense.Work[T], v, y dense.Matrix[T]) error {
 		v.Copy(y)
 		return nil
 	}
-	if err := c.qr.Factorize(mat.Dense[T](y)); err != nil {
+	if err := c.qr.Factorize(mat.Dense[T](*y)); err != nil {
 		return err
 	}
-	if err := c.qr.Q(mat.Dense[T](v)); err != nil {
+	if err := c.qr.Q(mat.Dense[T](*v)); err != nil {
 		return err
 	}
 	v.View(0, 0, m, p).Copy(y)
-	if err := c.svd.Factorize(mat.Dense[T](v.View(p, p, q, q))); err != nil {
+	if err := c.svd.Factorize(mat.Dense[T](*v.View(p, p, q, q))); err != nil {
 		return err
 	}
-	added, turned, r := v.View(0, p, m, q), w.Matrix(m, q), dense.Matrix[T](c.svd.U())
-	w.Mul(turned, added, dense.Matrix[T](c.svd.V()))
+	added, turned, r := v.View(0, p, m, q), w.Matrix(m, q), dense.Of(c.svd.U())
+	w.Mul(turned, added, dense.Of(c.svd.V()))
 	w.MulT(added, turned, r)
-	if err := c.lu.Factorize(mat.Dense[T](v)); err != nil {
+	if err := c.lu.Factorize(mat.Dense[T](*v)); err != nil {
 		return err
 	}
 	if _, sign := c.lu.LogDet(); sign < 0 { // negate the direction of the least singular value

@@ -11,13 +11,13 @@ import (
 // A Prover tests sufficient conditions for a geodesic to be the shortest.
 // docs/shortest.md gives the proofs. Its zero value is ready.
 type Prover[T dense.Float] struct {
-	flow  Flow[T]
-	eigen mat.SymEigen[T]
+	flow Flow[T]
+	svd  mat.SVD[T]
 }
 
 // Shortest reports whether the geodesic with the given velocity is proven shortest.
-func (v *Prover[T]) Shortest(w *dense.Work[T], velocity dense.Matrix[T], beta float64) bool {
-	a, b := Blocks(velocity)
+func (v *Prover[T]) Shortest(w *dense.Work[T], velocity *dense.Matrix[T], beta float64) bool {
+	a, b := velocity.Top(), velocity.Bottom()
 	switch {
 	case beta >= 0.5 && 2*beta*beta*a.Dot(a)+b.Dot(b) < 0.8*math.Pi*math.Pi: // the injectivity radius
 		return true
@@ -32,20 +32,18 @@ func (v *Prover[T]) Shortest(w *dense.Work[T], velocity dense.Matrix[T], beta fl
 func halfTurn[T dense.Float]() float64 { return math.Pi * (1 + 64*dense.Epsilon[T]()) }
 
 // wirtinger tests ‖[βA; B]‖₂ ≤ π.
-func (v *Prover[T]) wirtinger(w *dense.Work[T], velocity dense.Matrix[T], beta float64) bool {
+func (v *Prover[T]) wirtinger(w *dense.Work[T], velocity *dense.Matrix[T], beta float64) bool {
 	defer w.Release(w.Mark())
-	p := velocity.Cols
-	scaled, gram := w.Clone(velocity), w.Matrix(p, p)
-	scaled.Band(0, p).Scale(T(beta), velocity.Band(0, p))
-	w.Gram(gram, scaled)
-	return v.eigen.Factorize(mat.Dense[T](gram)) == nil && math.Sqrt(float64(v.eigen.Values()[p-1])) <= halfTurn[T]()
+	scaled := w.Clone(velocity)
+	scaled.Top().Scale(T(beta), velocity.Top())
+	return v.svd.Factorize(mat.Dense[T](*scaled)) == nil && float64(v.svd.Values()[0]) <= halfTurn[T]()
 }
 
 // convex tests the condition that follows from the convexity of ‖log R‖² in R.
 // With H(X) = θ·cot θ as a function of X, no rotation of the last q coordinates
 // shortens the geodesic if I is the best rotation for the block H(X)₂₂. Below
 // β = ½ the first p coordinates must pass too, with H(X)₁₁ + (2β/τ)·H(τA).
-func (v *Prover[T]) convex(w *dense.Work[T], velocity dense.Matrix[T], beta float64) bool {
+func (v *Prover[T]) convex(w *dense.Work[T], velocity *dense.Matrix[T], beta float64) bool {
 	defer w.Release(w.Mark())
 	m, p := velocity.Rows, velocity.Cols
 	if v.flow.Set(w, velocity, beta) != nil || LargestAngle(&v.flow.X) > halfTurn[T]() {
@@ -70,14 +68,17 @@ func (v *Prover[T]) convex(w *dense.Work[T], velocity dense.Matrix[T], beta floa
 }
 
 // favoursIdentity reports whether tr h(I − R) ≥ 0 for every rotation R, which
-// is so when the two least eigenvalues of h have a sum that is not negative.
-func (v *Prover[T]) favoursIdentity(h dense.Matrix[T]) bool {
-	return h.Rows < 2 || v.eigen.Factorize(mat.Dense[T](h)) == nil && v.eigen.Values()[0]+v.eigen.Values()[1] >= 0
+// is so when the two least eigenvalues of h have a sum that is not negative. It
+// destroys h. Shifted below zero, those two give the largest singular values.
+func (v *Prover[T]) favoursIdentity(h *dense.Matrix[T]) bool {
+	shift := T(h.Norm())
+	h.AddDiagonal(-shift)
+	return h.Rows < 2 || v.svd.Factorize(mat.Dense[T](*h)) == nil && v.svd.Values()[0]+v.svd.Values()[1] <= 2*shift
 }
 
 // cotangent lends the symmetric matrix with f's planes and the eigenvalues tθ·cot tθ.
-func cotangent[T dense.Float](w *dense.Work[T], f *skew.Form[T], t float64) dense.Matrix[T] {
-	z := dense.Matrix[T](f.Planes())
+func cotangent[T dense.Float](w *dense.Work[T], f *skew.Form[T], t float64) *dense.Matrix[T] {
+	z := dense.Of(f.Planes())
 	h, scaled := w.Matrix(z.Rows, z.Rows), w.Matrix(z.Rows, z.Rows)
 	scaled.Transpose(z)
 	for k, angle := range f.Angles() {

@@ -10,14 +10,9 @@ import (
 )
 
 // Energy returns the squared length β‖A‖² + ‖B‖² of a velocity.
-func Energy[T dense.Float](velocity dense.Matrix[T], beta float64) float64 {
-	a, b := Blocks(velocity)
+func Energy[T dense.Float](velocity *dense.Matrix[T], beta float64) float64 {
+	a, b := velocity.Top(), velocity.Bottom()
 	return beta*a.Dot(a) + b.Dot(b)
-}
-
-// Blocks returns the square top of x and the rows below it.
-func Blocks[T dense.Float](x dense.Matrix[T]) (top, bottom dense.Matrix[T]) {
-	return x.Band(0, x.Cols), x.Band(x.Cols, x.Rows-x.Cols)
 }
 
 // A Flow is a geodesic t ↦ exp(tX)·E·exp(tτA), with X = [2βA −Bᵀ; B 0], kept as
@@ -28,27 +23,27 @@ type Flow[T dense.Float] struct {
 }
 
 // Set makes f the geodesic with the given velocity.
-func (f *Flow[T]) Set(w *dense.Work[T], velocity dense.Matrix[T], beta float64) error {
+func (f *Flow[T]) Set(w *dense.Work[T], velocity *dense.Matrix[T], beta float64) error {
 	defer w.Release(w.Mark())
 	m, p := velocity.Rows, velocity.Cols
-	a, b := Blocks(velocity)
+	a, b := velocity.Top(), velocity.Bottom()
 	x := w.Matrix(m, m)
 	x.View(0, 0, p, p).Scale(T(2*beta), a)
 	x.View(p, 0, m-p, p).Copy(b)
 	x.View(0, p, p, m-p).CombineT(0, b, -1, b)
 	x.View(p, p, m-p, m-p).Zero()
 	f.Tau = 1 - 2*beta
-	if err := f.X.FactorizeSkew(mat.Dense[T](x)); err != nil {
+	if err := f.X.FactorizeSkew(mat.Dense[T](*x)); err != nil {
 		return err
 	}
-	return f.A.FactorizeSkew(mat.Dense[T](a))
+	return f.A.FactorizeSkew(mat.Dense[T](*a))
 }
 
 // Carry sets dst ← exp(tX)·y·exp(tτA). That is an isometry of the manifold
 // which slides the geodesic along itself by t. dst may be y.
-func (f *Flow[T]) Carry(w *dense.Work[T], dst, y dense.Matrix[T], t float64) {
+func (f *Flow[T]) Carry(w *dense.Work[T], dst, y *dense.Matrix[T], t float64) {
 	defer w.Release(w.Mark())
-	outer, inner := dense.Matrix[T](f.X.Planes()), dense.Matrix[T](f.A.Planes())
+	outer, inner := dense.Of(f.X.Planes()), dense.Of(f.A.Planes())
 	c, half := w.Matrix(y.Rows, y.Cols), w.Matrix(y.Rows, y.Cols)
 	w.Mul(half, y, inner)
 	w.TMul(c, outer, half)
@@ -58,7 +53,7 @@ func (f *Flow[T]) Carry(w *dense.Work[T], dst, y dense.Matrix[T], t float64) {
 }
 
 // Turn is Carry in place, for a matrix written in the planes of X and of A.
-func (f *Flow[T]) Turn(c dense.Matrix[T], t float64) {
+func (f *Flow[T]) Turn(c *dense.Matrix[T], t float64) {
 	TurnRows(c, f.X.Angles(), t)
 	TurnColumns(c, f.A.Angles(), t*f.Tau)
 }

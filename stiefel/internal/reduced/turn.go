@@ -8,7 +8,7 @@ import (
 )
 
 // TurnRows sets c ← exp(tΘ)·c, where Θ has the blocks [0 −θ; θ 0] on its diagonal.
-func TurnRows[T dense.Float](c dense.Matrix[T], angles []T, t float64) {
+func TurnRows[T dense.Float](c *dense.Matrix[T], angles []T, t float64) {
 	for k, angle := range angles {
 		sin, cos := math.Sincos(t * float64(angle))
 		kernel.Rotate(c.Row(2*k), c.Row(2*k+1), T(cos), T(-sin))
@@ -16,7 +16,7 @@ func TurnRows[T dense.Float](c dense.Matrix[T], angles []T, t float64) {
 }
 
 // TurnColumns sets c ← c·exp(tΘ).
-func TurnColumns[T dense.Float](c dense.Matrix[T], angles []T, t float64) {
+func TurnColumns[T dense.Float](c *dense.Matrix[T], angles []T, t float64) {
 	if t == 0 {
 		return
 	}

@@ -38,7 +38,7 @@ const (
 
 // Series holds the powers and moments of one tangent. Write A and G, and call Expand.
 type Series[T dense.Float] struct {
-	A, G dense.Matrix[T]
+	A, G *dense.Matrix[T]
 
 	w         *dense.Work[T]
 	beta, tau float64
@@ -117,14 +117,14 @@ func (s *Series[T]) advance(k int) {
 }
 
 // Cosine returns C, in storage that the next Cosine or Sinc reuses.
-func (s *Series[T]) Cosine() dense.Matrix[T] { return s.sum(0) }
+func (s *Series[T]) Cosine() *dense.Matrix[T] { return s.sum(0) }
 
 // Sinc returns F, in storage that the next Cosine or Sinc reuses.
-func (s *Series[T]) Sinc() dense.Matrix[T] { return s.sum(1) }
+func (s *Series[T]) Sinc() *dense.Matrix[T] { return s.sum(1) }
 
 // sum returns Σ Mₖ/(k + shift)! to twice the degree d of the moments. The upper
 // half costs three products, because M_{d+k} = M_d·Mₖ − M_{d−1}·G·Mₖ₋₁.
-func (s *Series[T]) sum(shift int) dense.Matrix[T] {
+func (s *Series[T]) sum(shift int) *dense.Matrix[T] {
 	d, c := s.moments, inverseFactorial[shift:]
 	for k := 1; k <= d; k++ {
 		s.weights[k-1], s.weights[d+k-1], s.weights[2*d+k-1] = T(c[d+k]), T(c[d+k+1]), T(c[k])
@@ -142,7 +142,7 @@ func (s *Series[T]) sum(shift int) dense.Matrix[T] {
 
 // Rotation returns exp(sign·τA), in storage that the next call reuses, and a
 // bound on its error. It is Horner's rule in A⁴ (Paterson and Stockmeyer, 1973).
-func (s *Series[T]) Rotation(sign, accuracy float64) (dense.Matrix[T], float64) {
+func (s *Series[T]) Rotation(sign, accuracy float64) (*dense.Matrix[T], float64) {
 	if s.tau == 0 {
 		return s.terms.item[slotI], 0
 	}

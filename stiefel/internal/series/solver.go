@@ -14,11 +14,11 @@ import (
 // Each step corrects them by an approximate inverse of the equation's Jacobian.
 type Solver[T dense.Float] struct {
 	*Series[T]
-	m, x, y  dense.Matrix[T]
-	residual dense.Matrix[T]
-	rotation dense.Matrix[T] // exp(−τA)
-	factors  stack[T]        // L, P₁ and P₂ of correct
-	recipe   [3][slotG + 1]T // the factors as combinations of the terms
+	m, x, y  *dense.Matrix[T]
+	residual *dense.Matrix[T]
+	rotation *dense.Matrix[T] // exp(−τA)
+	factors  stack[T]         // L, P₁ and P₂ of correct
+	recipe   [3][slotG + 1]T  // the factors as combinations of the terms
 }
 
 // NewSolver returns a solver that works in the given series.
@@ -36,7 +36,7 @@ func NewSolver[T dense.Float](series *Series[T]) *Solver[T] {
 // A hint is nil, or 2p² elements that start as zeros. Solve leaves in it how far
 // the solution lay from the first guess, which hardly changes from one pair to
 // a similar one, and adds that to the guess when it is given the hint again.
-func (s *Solver[T]) Solve(k dense.Matrix[T], hint []T, tolerance float64, step func(float64) error) (bool, error) {
+func (s *Solver[T]) Solve(k *dense.Matrix[T], hint []T, tolerance float64, step func(float64) error) (bool, error) {
 	s.guess(k)
 	if hint == nil {
 		return s.iterate(tolerance, false, step)
@@ -58,7 +58,7 @@ func (s *Solver[T]) Solve(k dense.Matrix[T], hint []T, tolerance float64, step f
 }
 
 // guess sets A and G to their first-order values.
-func (s *Solver[T]) guess(k dense.Matrix[T]) {
+func (s *Solver[T]) guess(k *dense.Matrix[T]) {
 	s.m.Copy(k)
 	s.m.AddDiagonal(1)
 	s.A.Skew(k)
@@ -129,7 +129,7 @@ func (s *Solver[T]) miss(accuracy float64) (norm, truncation float64) {
 // would spoil the accuracy, which happens only towards the cut locus.
 //
 // With e = I − cFFᵀ, F⁻¹ = cFᵀ(I + e)(I + e²)(I + e⁴)…, since ‖F‖₂ ≤ 1.
-func (s *Solver[T]) Normalizer(dst dense.Matrix[T], tolerance float64) bool {
+func (s *Solver[T]) Normalizer(dst *dense.Matrix[T], tolerance float64) bool {
 	const limit = 8
 	w, f := s.w, s.Sinc()
 	e, square, product, next := s.parts.item[0], s.parts.item[1], s.x, s.y
