@@ -108,6 +108,17 @@ func TestErrors(t *testing.T) {
 	}
 }
 
+func TestToleranceBelowRoundingFailsSoon(t *testing.T) {
+	rng := mt.Rand(73)
+	u, v := frame(rng, 5, 2), frame(rng, 5, 2)
+	for _, beta := range []float64{0.3, 1} {
+		report, err := manifold(u, beta, &stiefel.Options{Tolerance: 1e-30}).Log(like(u), u, v)
+		if !errors.Is(err, stiefel.ErrNoConvergence) || report.Iterations > 1500 || !(report.Residual < 1e-13) {
+			t.Errorf("beta %g: %+v, %v", beta, report, err)
+		}
+	}
+}
+
 func TestInputWithinTheToleranceIsTakenAsExact(t *testing.T) {
 	rng := mt.Rand(71)
 	u := frame(rng, 9, 4)

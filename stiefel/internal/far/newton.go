@@ -8,7 +8,7 @@ type outcome int
 const (
 	missed  outcome = iota
 	landed          // on the target
-	outdone         // early, as it was not going to beat the geodesic in hand
+	outdone         // early, by the geodesic in hand, or by a tolerance that is below rounding
 )
 
 // newton improves a velocity until its geodesic ends at the target. It is bold
@@ -84,6 +84,9 @@ func (s *Solver) careful(velocity matrix, steps int) (miss float64, _ outcome, _
 	tolerance, damping, slow := s.reachable(), 1e-3, 0
 	for moved := true; steps > 0 && miss > tolerance && !math.IsInf(miss, 0); steps-- {
 		if s.known(velocity) {
+			return miss, outdone, nil
+		}
+		if slow >= 4 && s.Strict && miss < shot.rounding() {
 			return miss, outdone, nil
 		}
 		if slow >= 4 && miss < valley {
