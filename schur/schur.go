@@ -6,7 +6,6 @@ import (
 
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/internal/fault"
-	"github.com/orthoframe/orthoframe/internal/kernel"
 	"github.com/orthoframe/orthoframe/mat"
 )
 
@@ -46,9 +45,8 @@ func (f *Form[T]) factorize(a *dense.Matrix[T]) error {
 	}
 	w, n := &f.work, a.Rows
 	defer w.Release(w.Mark())
-	largest := a.MaxAbs()
-	unit, scaled := powerOfTwo[T](largest), w.Matrix(n, n)
-	scaled.Scale(1/unit, a)
+	scaled := w.Matrix(n, n)
+	unit := scaled.Normalize(a)
 	f.resize(n)
 
 	q := newFrancis(w, n)
@@ -75,21 +73,10 @@ func (f *Form[T]) factorize(a *dense.Matrix[T]) error {
 
 	f.t.Scale(unit, &f.t)
 	if f.t.CheckFinite("") != nil {
-		return fault.New(mat.ErrRange, "schur: the form of a overflows: max |a| = ", largest)
+		return fault.New(mat.ErrRange, "schur: the form of a overflows: max |a| = ", scaled.MaxAbs()*float64(unit))
 	}
 	keepPairs(&f.t)
 	return nil
-}
-
-// powerOfTwo returns the power of two that is nearest above x, as far as it and
-// its reciprocal stay in the normal range. Scaling by either is exact.
-func powerOfTwo[T mat.Float](x float64) T {
-	limit := 1022
-	if kernel.Single[T]() {
-		limit = 126
-	}
-	_, exponent := math.Frexp(x)
-	return T(math.Ldexp(1, min(max(exponent, -limit), limit)))
 }
 
 func (f *Form[T]) resize(n int) {

@@ -71,7 +71,7 @@ func polish[T mat.Float](w *dense.Work[T], dst, r *dense.Matrix[T]) error {
 // errors are relative to the angles, where those of the Schur form are
 // relative to 1 and would swamp a tiny turn.
 func (f *Form[T]) fromSines(part *dense.Matrix[T]) error {
-	unit := float64(normalize(part))
+	unit := float64(part.Normalize(part))
 	if err := f.findPlanes(part); err != nil {
 		return err
 	}

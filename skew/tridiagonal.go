@@ -26,8 +26,8 @@ func (f *Form[T]) factorizeSkew(a *dense.Matrix[T]) error {
 	}
 	w, n := &f.work, a.Rows
 	defer w.Release(w.Mark())
-	scaled, part := w.Clone(a), w.Matrix(n, n)
-	unit := normalize(scaled)
+	scaled, part := w.Matrix(n, n), w.Matrix(n, n)
+	unit := scaled.Normalize(a)
 	part.Sym(scaled)
 	if defect := 2 * part.MaxAbs(); defect > 0 {
 		if ratio := defect / scaled.MaxAbs(); ratio > inputTolerance[T]() {
@@ -46,19 +46,6 @@ func (f *Form[T]) factorizeSkew(a *dense.Matrix[T]) error {
 		return fault.New(mat.ErrRange, "skew: the angles of a overflow: max |a| = ", scaled.MaxAbs()*float64(unit))
 	}
 	return nil
-}
-
-// normalize divides a by a power of two, which it returns, to bring its largest
-// entry near 1, so that sums and squares stay in range.
-func normalize[T mat.Float](a *dense.Matrix[T]) T {
-	least := 0x1p-1022 // it and its reciprocal are normal
-	if kernel.Single[T]() {
-		least = 0x1p-126
-	}
-	largest := min(max(a.MaxAbs(), least), 1/least)
-	unit := T(math.Ldexp(1, math.Ilogb(largest)))
-	a.Scale(1/unit, a)
-	return unit
 }
 
 // findPlanes sets zt and angles for an exactly skew a whose largest entries are

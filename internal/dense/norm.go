@@ -53,6 +53,20 @@ func (m *Matrix[T]) MaxAbs() float64 {
 	return largest
 }
 
+// Normalize sets m ← x/unit for the power of two that brings the largest entry
+// near 1, so that sums and squares stay in range. The unit and its reciprocal
+// are normal numbers. x may be m.
+func (m *Matrix[T]) Normalize(x *Matrix[T]) (unit T) {
+	limit := 1022
+	if kernel.Single[T]() {
+		limit = 126
+	}
+	_, exponent := math.Frexp(x.MaxAbs())
+	unit = T(math.Ldexp(1, min(max(exponent, -limit), limit)))
+	m.Scale(1/unit, x)
+	return unit
+}
+
 // Trace returns the sum of the diagonal.
 func (m *Matrix[T]) Trace() float64 {
 	var sum float64
