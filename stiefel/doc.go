@@ -33,6 +33,13 @@
 // Between distant frames there are several geodesics. Log returns the shortest
 // that it finds, and [Report] says whether that is proven to be the shortest of all.
 //
+// # Accuracy
+//
+// With the default tolerance, the geodesic of a logarithm ends within about ten
+// times that tolerance of its target, and more in proportion to β above 10. The
+// error of Exp is a small multiple of the precision times the tangent's length,
+// and times β where that is above 1.
+//
 // # Source
 //
 // S. Mataigne, R. Zimmermann and N. Miolane, "An efficient algorithm for the

@@ -74,6 +74,7 @@ func TestErrors(t *testing.T) {
 		{second(stiefel.Exp(to[float32](u), to[float32](mt.Scale(1e8, delta)), 1)), mat.ErrRange, "no digit"},
 		{geodesic.At(dst, 1e17), mat.ErrRange, "no digit"},
 		{m.Transport(dst, u, mt.Scale(1e9, delta), delta), mat.ErrRange, "too long to transport"},
+		{second(stiefel.Distance(to[float32](square), to[float32](exp(square, tangent(rng, square, 1), 1)), 1e80)), mat.ErrRange, "overflows"},
 		{second(m.Inner(u, mt.Scale(1e200, delta), mt.Scale(1e200, delta))), mat.ErrRange, "overflows"},
 		{second(manifold(u, 1, &stiefel.Options{MaxIterations: 2}).Log(dst, u, v)), stiefel.ErrNoConvergence, "iteration 2"},
 		{second(manifold(u, 1, &stiefel.Options{Tolerance: 1e-30}).Log(dst, u, v)), stiefel.ErrNoConvergence, "residual"},

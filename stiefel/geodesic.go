@@ -11,7 +11,8 @@ import (
 
 // A Geodesic is the curve t ↦ Exp(u, t·delta), factorised so that each point
 // costs two products. Set one with [Manifold.Geodesic]. It keeps its own copy of
-// what it needs, reuses that memory when set again, and serves one goroutine at a time.
+// what it needs, and reuses that memory when set again, so it must not be copied
+// once set. It serves one goroutine at a time.
 type Geodesic[T mat.Float] struct {
 	// With the planes Z of X and Y of A, the point at t is
 	// [U Q]Z · exp(tΘ)·ZᵀEY·exp(tτΦ) · Yᵀ.

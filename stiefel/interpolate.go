@@ -24,8 +24,8 @@ const (
 
 // A Curve passes through frames at given parameter values. Set one with
 // [Manifold.Interpolate]. It keeps a copy of the frames, and reuses that memory
-// when set again. It works in that Manifold's scratch memory, so the two serve
-// one goroutine at a time between them.
+// when set again, so it must not be copied once set. It works in that Manifold's
+// scratch memory, so the two serve one goroutine at a time between them.
 type Curve[T mat.Float] struct {
 	m     *Manifold[T]
 	kind  Interpolation

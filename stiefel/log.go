@@ -49,7 +49,7 @@ func (m *Manifold[T]) Distance(u, v mat.Dense[T]) (T, error) {
 	if err := m.log(nil, dense.Of(u), dense.Of(v), nil); err != nil {
 		return 0, err
 	}
-	return T(m.progress.Distance), nil
+	return representable[T](m.progress.Distance)
 }
 
 // log sets dst to the logarithm from u to v, unless dst is nil, and leaves its
@@ -98,7 +98,8 @@ func (m *Manifold[T]) log(dst *dense.Matrix[T], u, v *dense.Matrix[T], hint []T)
 // seriesLog reports whether the series find a geodesic. If so, its A is in
 // m.near, and its QB is (V − UM)·factor.
 func (m *Manifold[T]) seriesLog(factor *dense.Matrix[T], c *chord[T], hint []T) (bool, error) {
-	s, tolerance := m.series(), m.opts.Tolerance
+	// Near a half turn the residual hardly feels the angle, so a loose one proves nothing.
+	s, tolerance := m.series(), min(m.opts.Tolerance, 1e-4)
 	m.progress.Method = Series
 	found, err := s.Solve(c.inner, hint, tolerance, m.step)
 	found = found && s.Normalizer(factor, tolerance)

@@ -62,6 +62,29 @@ func testExp[T mat.Float](t *testing.T) {
 	})
 }
 
+func TestHugeBeta(t *testing.T) { mt.Each(t, testHugeBeta[float32], testHugeBeta[float64]) }
+
+// The twist is as small as β is large, so the geodesic's angles stay moderate.
+func testHugeBeta[T mat.Float](t *testing.T) {
+	u := mat.Identity[float64](4, 2)
+	for _, beta := range []float64{1e3, 1e6, 1e10, 1e15, 1e30} {
+		for _, twist := range []float64{0, 0.2, 1.5} {
+			delta := matrix{Rows: 4, Cols: 2, Stride: 2, Data: []float64{0, -twist / beta, twist / beta, 0, 0.5, 0, 0.1, 0.3}}
+			near(t, fmt.Sprint(beta, twist), must(stiefel.Exp(to[T](u), to[T](delta), beta)), exp(u, delta, beta), accuracy[T]()/10)
+		}
+	}
+}
+
+func TestLooseToleranceStillReachesTheTarget(t *testing.T) {
+	rng := mt.Rand(29)
+	for i := range cases(20) {
+		u, got := frame(rng, 4, 2), mat.New[float64](4, 2)
+		v := nudge(rng, flip(rng, u), 0.03*float64(i))
+		must(manifold(u, 0.5, &stiefel.Options{Tolerance: 0.1}).Log(got, u, v))
+		near(t, "end point", exp(u, got, 0.5), v, 0.1)
+	}
+}
+
 func TestLogInvertsExp(t *testing.T) {
 	mt.Each(t, testLogInvertsExp[float32], testLogInvertsExp[float64])
 }

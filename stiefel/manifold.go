@@ -20,8 +20,10 @@ const maxColumns = 4096
 
 // A Manifold is St(n,p) with one metric. Make one with [New].
 //
-// It owns its scratch memory, which each method reserves when it first needs
-// it. Once warm, its methods do not allocate. It serves one goroutine at a time.
+// It owns its scratch memory, which each method and each stage of a solver
+// reserves when it first needs it. It is warm once a call has taken the same
+// stages, and then does not allocate. It serves one goroutine at a time, and
+// must not be copied.
 type Manifold[T mat.Float] struct {
 	n, p, q int // q = min(p, n − p) is the number of columns of Q
 	beta    float64

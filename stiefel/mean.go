@@ -99,7 +99,16 @@ func (c *cloud[T]) centroid(dst *dense.Matrix[T]) {
 	}
 	if dst.Norm() < 0.01 || c.polar(pointName, dst, dst) != nil {
 		dst.Copy(dense.Of(c.points[c.heaviest]))
+	} else if c.svd.Values()[c.p-1] > 0.85 { // the points are clustered
+		return
 	}
+	// Scattered points with a symmetry, such as lying on one great circle, can
+	// hold the descent on a saddle. An irregular nudge breaks the symmetry.
+	size := 0.05 / math.Sqrt(float64(len(dst.Data)))
+	for i := range dst.Data {
+		dst.Data[i] += T(size * math.Sin(float64(i+1)*float64(i+1)))
+	}
+	c.polish(dst, c.work.Clone(dst), c.defect(dst))
 }
 
 // descend moves the frame pull.u to the mean, by gradient steps whose size is

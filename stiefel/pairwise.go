@@ -26,6 +26,9 @@ func (m *Manifold[T]) Distances(dst mat.Dense[T], points []mat.Dense[T]) (Report
 	table := m.work.Matrix(count, count)
 	report, err := m.crew.run(table, points)
 	if err == nil {
+		_, err = representable[T](report.Distance)
+	}
+	if err == nil {
 		dense.Of(dst).Copy(table)
 	}
 	return report, err

@@ -56,6 +56,15 @@ func TestMeanOfScatteredFrames(t *testing.T) {
 		}
 		mt.AtMost(t, fmt.Sprint("sum of logarithms, case ", i), mt.Norm(sum), 1e-10)
 	}
+	// Around the equator the descent has saddles, and the poles are the means.
+	for _, last := range []float64{4 * math.Pi / 3, 4} {
+		var points []matrix
+		for _, angle := range []float64{0, 2 * math.Pi / 3, last} {
+			points = append(points, matrix{Rows: 3, Cols: 1, Stride: 1, Data: []float64{math.Cos(angle), math.Sin(angle), 0}})
+		}
+		report := must(manifold(points[0], 1, nil).Mean(like(points[0]), points, nil))
+		mt.AtMost(t, "spread about the equator's mean", report.Distance, math.Pi/2+1e-12)
+	}
 	// Antipodes cancel, and any frame halfway is a mean.
 	u, mean := frame(rng, 3, 1), mat.New[float64](3, 1)
 	report := must(manifold(u, 1, nil).Mean(mean, []matrix{u, mt.Scale(-1, u)}, nil))

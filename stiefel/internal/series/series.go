@@ -69,6 +69,9 @@ func New[T dense.Float](w *dense.Work[T], p int, beta float64) *Series[T] {
 func (s *Series[T]) Expand(accuracy float64) float64 {
 	w, t, m := s.w, s.terms.item, s.terms.item[slotG:]
 	a, ga := T(2*s.beta), s.stride.item[0]
+	if s.beta*dense.Epsilon[T]() > 1 { // powers of β and of A could leave the range of T
+		return math.Inf(1)
+	}
 	w.Mul(t[slotA2], s.A, s.A)
 	w.Mul(t[slotA3], s.A, t[slotA2])
 	w.Mul(ga, s.G, s.A)
@@ -150,15 +153,16 @@ func (s *Series[T]) Rotation(sign, accuracy float64) (*dense.Matrix[T], float64)
 	for remainder(angle, 4*count) > accuracy && count < len(s.blocks.item) {
 		count++
 	}
-	power := 1.0
+	// Each step of the rule brings its own τ⁴, as higher powers could overflow.
+	t := sign * s.tau
+	powers := [...]float64{1, t, t * t, t * t * t, t * t * t * t}
 	for k := range 4 * count {
-		s.weights[k/4*5+k%4], s.weights[k/4*5+4] = T(power*inverseFactorial[k]), 0
-		power *= sign * s.tau
+		s.weights[k/4*5+k%4], s.weights[k/4*5+4] = T(powers[k%4]*inverseFactorial[k]), 0
 	}
-	s.weights[5*count-1] = T(power * inverseFactorial[4*count])
+	s.weights[5*count-1] = T(powers[4] * inverseFactorial[4*count])
 	s.blocks.combine(s.w, 0, count, s.weights, &s.terms, slotI, 5)
 	for j := count - 1; j > 0; j-- {
-		s.w.MulAdd(s.blocks.item[j-1], 1, s.terms.item[slotA4], s.blocks.item[j], 1)
+		s.w.MulAdd(s.blocks.item[j-1], T(powers[4]), s.terms.item[slotA4], s.blocks.item[j], 1)
 	}
 	return s.blocks.item[0], remainder(angle, 4*count)
 }
