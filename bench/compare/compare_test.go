@@ -47,13 +47,16 @@ func TestTablesHaveTheirRows(t *testing.T) {
 		_, err := b.logTable(pair.Cases[:1], pair.Betas)
 		return err
 	}
-	for rows, run := range map[int]func(*bench) error{8: small, 3: (*bench).products, 4: (*bench).factorisations, 7: (*bench).ratios} {
+	for _, c := range []struct {
+		rows int
+		run  func(*bench) error
+	}{{8, small}, {6, (*bench).far}, {3, (*bench).products}, {4, (*bench).factorisations}, {8, (*bench).ratios}} {
 		var out strings.Builder
-		if err := run(&bench{&out, timing.Race{Rounds: 1}}); err != nil {
+		if err := c.run(&bench{&out, timing.Race{Rounds: 1}}); err != nil {
 			t.Fatal(err)
 		}
-		if strings.Count(out.String(), "\n") != rows+2 {
-			t.Errorf("want a header and %d rows:\n%s", rows, &out)
+		if strings.Count(out.String(), "\n") != c.rows+2 {
+			t.Errorf("want a header and %d rows:\n%s", c.rows, &out)
 		}
 	}
 }

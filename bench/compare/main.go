@@ -35,6 +35,7 @@ type section struct {
 var sections = []section{
 	{"log", "The logarithm on the paper's benchmark", (*bench).benchmark},
 	{"shapes", "Tiny, tall and large frames", (*bench).shapes},
+	{"far", "Far pairs", (*bench).far},
 	{"product", "The matrix product, in GFLOP/s", (*bench).products},
 	{"dense", "The exponential and the Schur form", (*bench).factorisations},
 	{"ratios", "The library against itself", (*bench).ratios},

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"runtime"
 
@@ -18,7 +19,8 @@ func (b *bench) ratios() error {
 		call, _ := logCall[float64](x, stiefel.Euclidean, &stiefel.Options{Workers: workers})
 		return call
 	}
-	tall := func(n int) pair.Pair { return pair.Case{N: n, P: 10, Fraction: 0.25}.Draw(1) }
+	short := pair.Case{N: 1000, P: 10, Fraction: 0.25}.Draw(1)
+	tall := func(n int) pair.Pair { return pair.Pair{U: repeat(short.U, n), V: repeat(short.V, n)} }
 	near, large := pair.Case{N: 100, P: 50, Fraction: 0.32}.Draw(1), pair.Case{N: 1000, P: 200, Fraction: 0.25}.Draw(1)
 	single, _ := logCall[float32](near, stiefel.Euclidean, nil)
 	exp, at, err := geodesicCalls(near)
@@ -40,6 +42,7 @@ func (b *bench) ratios() error {
 		{"Log on St(100,50): an independent pair / a pair at 0.32", 1, log(pair.Independent(100, 50, 1), 1), log(near, 1)},
 		{"Log at 0.25: St(10000,10) / St(1000,10)", 1, log(tall(10000), 1), log(tall(1000), 1)},
 		{"Log at 0.25: St(100000,10) / St(10000,10)", 1, log(tall(100000), 1), log(tall(10000), 1)},
+		{"Log at 0.25: St(1000000,10) / St(100000,10)", 1, log(tall(1000000), 1), log(tall(100000), 1)},
 		{"Log on St(1000,200) at 0.25: one worker / two", 2, log(large, 1), log(large, 2)},
 		{"Distances of 24 frames on St(80,20): one worker / two", 2, distancesCall(points, 1), distancesCall(points, 2)},
 		{"On St(100,50): Exp / Geodesic.At", 1, exp, at},
@@ -52,6 +55,15 @@ func (b *bench) ratios() error {
 		markdown.Row(b.out, row.name, markdown.Time(t[0]), markdown.Time(t[1]), ratio(t[0]/t[1]))
 	}
 	return nil
+}
+
+// repeat stacks scaled copies of a frame into one of n rows, which poses the same p × p problem.
+func repeat(x pair.Matrix, n int) pair.Matrix {
+	tall, scale := mat.New[float64](n, x.Cols), math.Sqrt(float64(x.Rows)/float64(n))
+	for i := range tall.Data {
+		tall.Data[i] = scale * x.Data[i%len(x.Data)]
+	}
+	return tall
 }
 
 // geodesicCalls returns two calls that reach the end of the pair's geodesic.

@@ -67,7 +67,7 @@ func run(args []string, progress io.Writer) error {
 	quick := flags.Bool("quick", false, "take small samples, to see in seconds that everything runs")
 	flags.StringVar(&s.dir, "out", "", "the `folder` of paper.md and images/ (default ../docs, or a temporary one with -quick)")
 	flags.IntVar(&s.pairs, "pairs", 10, "the pairs in each cell of a table")
-	flags.IntVar(&s.runs, "runs", 10, "the runs of each timed pair")
+	flags.IntVar(&s.runs, "runs", 3, "the runs of each timed pair")
 	flags.IntVar(&s.samples, "samples", 1000, "the pairs in each logistic fit; half as many for p = 32")
 	flags.IntVar(&s.patience, "patience", 20, "give up on a published method after this many `iterations` without progress")
 	if err := flags.Parse(args); err != nil {
