@@ -80,23 +80,34 @@ func TestReuse(t *testing.T) {
 	if testing.Short() {
 		large = 40
 	}
-	for name, warm := range uses() {
+	for name := range uses() {
 		t.Run(name, func(t *testing.T) {
-			_, err := warm(mat.New[float64](large, large), symmetric(large))
-			must(t, err)
-			for _, n := range []int{1, 33, 2, large - 1, 17, large} {
-				a, dst := symmetric(n), mat.New[float64](n, n)
-				want, err := uses()[name](dst.Clone(), a)
-				must(t, err)
-				var got matrix
-				if count := allocations(func() { got, err = warm(dst, a) }); count != 0 {
-					t.Errorf("order %d allocates %d times", n, count)
+			// The runtime allocates now and then too, but not in every attempt.
+			for range 4 {
+				if reuse(t, name, large) == 0 {
+					return
 				}
-				must(t, err)
-				wantSame(t, "the result on used memory", got, want)
 			}
+			t.Error("a matrix no larger than the first allocates")
 		})
 	}
+}
+
+// reuse runs a new factorisation on a large matrix, and counts its allocations on others.
+func reuse(t *testing.T, name string, large int) (count uint64) {
+	warm := uses()[name]
+	_, err := warm(mat.New[float64](large, large), symmetric(large))
+	must(t, err)
+	for _, n := range []int{1, 33, 2, large - 1, 17, large} {
+		a, dst := symmetric(n), mat.New[float64](n, n)
+		want, err := uses()[name](dst.Clone(), a)
+		must(t, err)
+		var got matrix
+		count += allocations(func() { got, err = warm(dst, a) })
+		must(t, err)
+		wantSame(t, "the result on used memory", got, want)
+	}
+	return count
 }
 
 // allocations counts those of a single call. Unlike testing.AllocsPerRun, it

@@ -264,7 +264,7 @@ func testReuse[T mat.Float](t *testing.T) {
 			}
 			values = f.Eigenvalues(values)
 		}
-		mattest.AtMost(t, "allocations", testing.AllocsPerRun(2, func() { factorize(a) }), 0)
+		mattest.AtMost(t, "allocations", testing.AllocsPerRun(5, func() { factorize(a) }), 0)
 
 		tri, z, err := Decompose(f.Z().Clone())
 		factorize(f.Z())

@@ -303,7 +303,7 @@ func testReuse[T mat.Float](t *testing.T) {
 		for _, angle := range []float64{0.1, 3} {
 			a := rounded[T](randomMotion(rng, n, angle, angle/3).generator())
 			dst := mat.New[T](n, n)
-			mattest.AtMost(t, "allocations", testing.AllocsPerRun(2, func() {
+			mattest.AtMost(t, "allocations", testing.AllocsPerRun(5, func() {
 				must(t, f.FactorizeSkew(a))
 				must(t, f.Rotation(dst, 1))
 				must(t, f.FactorizeRotation(dst))

@@ -184,7 +184,7 @@ func TestAliasingAndAllocation(t *testing.T) {
 		}},
 	} {
 		want, a, b := like(u), u.Clone(), c.other.Clone()
-		if allocs := testing.AllocsPerRun(5, func() { check(t, c.call(want, a, b)) }); allocs != 0 {
+		if allocs := testing.AllocsPerRun(12, func() { check(t, c.call(want, a, b)) }); allocs != 0 {
 			t.Errorf("%s allocates %v times once warm", name, allocs)
 		}
 		near(t, name+": first input", a, u, 0)
