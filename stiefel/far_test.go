@@ -75,6 +75,17 @@ func TestFarPairOnEveryKernel(t *testing.T) {
 	})
 }
 
+// With one normal direction and an even p, the valley beside the antipode has
+// walls of several scales, and a floor that falls by little more than rounding.
+func TestBesideTheAntipodeOfAnAlmostSquareFrame(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes thousands of steps")
+	}
+	rng := mt.Rand(12)
+	u := frame(rng, 13, 12)
+	land[float64](t, "almost antipode", u, nudge(rng, mt.Scale(-1, u), 1e-10), 2, &stiefel.Options{Starts: 1})
+}
+
 func TestAntipodes(t *testing.T) {
 	rng := mt.Rand(32)
 	for _, beta := range []float64{0.01, 1, 100} {

@@ -15,7 +15,10 @@ import (
 // descends the energy at the target along the valley by L-BFGS instead, and
 // settles back to the valley's floor after each step. At the bottom the miss is 0.
 func (s *Solver) slide(velocity matrix, tolerance float64) (miss float64, _ outcome, _ error) {
-	const limit = 1500
+	const (
+		limit = 5000
+		noise = 1e-14 // the relative error of an energy
+	)
 	w, shot := &s.w, &s.shot
 	defer w.Release(w.Mark())
 	var h history
@@ -25,7 +28,8 @@ func (s *Solver) slide(velocity matrix, tolerance float64) (miss float64, _ outc
 	// J's singular values are about ε along the valley and about 1 across it. A
 	// damping of ε cuts between the two.
 	damping := shot.aim(gap, velocity)
-	stride, best, since := s.stride(), math.Inf(1), 0
+	stride, best, lowest, since := s.stride(), math.Inf(1), math.Inf(1), 0
+	ceiling, retreats := math.Inf(1), 0
 	for round := range limit {
 		miss = s.settle(velocity, gap, damping, tolerance)
 		if err := s.Step(miss); err != nil {
@@ -41,6 +45,14 @@ func (s *Solver) slide(velocity matrix, tolerance float64) (miss float64, _ outc
 			break
 		}
 		energy := s.valleyEnergy(gradient, velocity, gap, damping)
+		if energy > ceiling && retreats < 6 { // the step has climbed a wall, and would mislead the history
+			velocity.Combine(0.25, velocity, 0.75, last)
+			retreats++
+			continue
+		}
+		if energy < lowest*(1-noise) { // the miss may not fall until the bottom is near
+			lowest, since = energy, 0
+		}
 		scale := 0.0
 		if round > 0 {
 			last.Combine(1, velocity, -1, last)
@@ -60,7 +72,9 @@ func (s *Solver) slide(velocity matrix, tolerance float64) (miss float64, _ outc
 			return miss, outdone, nil
 		}
 		last.Copy(velocity)
-		shot.advance(velocity, velocity, step, min(1, stride/step.Norm()))
+		size := min(1, stride/step.Norm())
+		shot.advance(velocity, velocity, step, size)
+		ceiling, retreats = energy*(1+noise)-10*size*step.Dot(gradient), 0
 		gradient, lastGradient = lastGradient, gradient
 	}
 	return miss, missed, nil
