@@ -27,12 +27,12 @@ func (m *Manifold[T]) basis(s split[T]) (f, coordinates *dense.Matrix[T], err er
 	}
 	head.Copy(s.u)
 	coordinates.Top().Copy(s.inner)
-	w.TMul(coordinates.Band(p, q), tail, s.normal)
+	w.TMul(coordinates.Bottom(), tail, s.normal)
 	return f, coordinates, err
 }
 
 // expand writes the tangent with the given coordinates in f into s.
 func (m *Manifold[T]) expand(s split[T], f, coordinates *dense.Matrix[T]) {
 	s.inner.Skew(coordinates.Top())
-	m.work.Mul(s.normal, f.View(0, m.p, m.n, m.q), coordinates.Band(m.p, m.q))
+	m.work.Mul(s.normal, f.View(0, m.p, m.n, m.q), coordinates.Bottom())
 }

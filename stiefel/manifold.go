@@ -80,17 +80,13 @@ func newDefault[T mat.Float](n, p int, beta float64) (*Manifold[T], error) {
 	case !(beta > 0) || math.IsInf(beta, 0):
 		return nil, fault.New(ErrParameter, "stiefel: beta is ", beta, "; it must be finite and above 0")
 	}
-	return newManifold[T](n, p, beta), nil
-}
-
-func newManifold[T mat.Float](n, p int, beta float64) *Manifold[T] {
 	m := &Manifold[T]{n: n, p: p, q: min(p, n-p), beta: beta, pathBeta: beta}
 	if n == p || p == 1 {
 		m.pathBeta = Canonical
 	}
 	m.step = m.progress.step
 	m.configure(&Options{})
-	return m
+	return m, nil
 }
 
 // series returns the solver for near frames, which also evaluates short geodesics.

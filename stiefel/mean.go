@@ -91,7 +91,7 @@ func (c *cloud[T]) share(i int) float64 {
 }
 
 // centroid sets dst to the frame nearest to the weighted sum, or to the heaviest
-// point if the points cancel.
+// point if the points cancel. Unless they are clustered, it then nudges that frame.
 func (c *cloud[T]) centroid(dst *dense.Matrix[T]) {
 	dst.Zero()
 	for i, x := range c.points {
@@ -118,8 +118,8 @@ func (c *cloud[T]) descend(pull split[T]) (Report, error) {
 	defer w.Release(w.Mark())
 	rounds := c.opts.given.MaxIterations
 	fill(&rounds, defaultIterations)
-	before, step := c.blank(w.Matrix(c.n, c.p)), c.blank(nil)
-	step.u = before.u
+	before := c.blank(w.Matrix(c.n, c.p))
+	step := c.blank(before.u)
 	last, size := Report{Distance: math.Inf(1), Residual: math.Inf(1)}, 1.0
 	for round := 1; ; round++ {
 		report, err := c.gather(pull)

@@ -59,9 +59,7 @@ func newCrew[T mat.Float](m *Manifold[T]) *crew[T] {
 		}
 	}
 	for k := range m.opts.Workers {
-		member := newManifold[T](m.n, m.p, m.beta)
-		member.configure(&opts)
-		member.named = m.named
+		member, _ := New[T](m.n, m.p, m.beta, &opts) // these have passed its checks already
 		c.members = append(c.members, func() { c.work(member, int64(k+1)) })
 	}
 	return c

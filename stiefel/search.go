@@ -37,7 +37,7 @@ func (m *Manifold[T]) reducedLog(tangent, difference split[T], found bool) error
 	default:
 		if found {
 			velocity.Top().Copy(tangent.inner)
-			w.TMul(velocity.Band(m.p, m.q), f.View(0, m.p, m.n, m.q), tangent.normal)
+			w.TMul(velocity.Bottom(), f.View(0, m.p, m.n, m.q), tangent.normal)
 		}
 		err = m.search(velocity, target, found)
 	}

@@ -1,6 +1,9 @@
 package stiefel
 
-import "github.com/orthoframe/orthoframe/internal/dense"
+import (
+	"github.com/orthoframe/orthoframe/internal/dense"
+	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
+)
 
 // shoot finds the velocity of the curve t ↦ exp(tX)·E·exp(tτA) that ends at the
 // target, where X is the velocity extended to a skew matrix, with 2βA for A.
@@ -37,11 +40,8 @@ func (s *published[T]) shoot(velocity, target *dense.Matrix[T]) error {
 func (s *published[T]) trace(points, velocity *dense.Matrix[T]) {
 	w, p, m, cols := s.w, s.p, velocity.Rows, velocity.Cols
 	defer w.Release(w.Mark())
-	x, a, b := s.log, velocity.View(0, 0, p, p), velocity.View(p, 0, s.q, p)
-	x.Zero()
-	x.View(0, 0, m, cols).Copy(velocity)
-	x.View(0, 0, p, p).Scale(T(2*s.beta), a)
-	x.View(0, p, p, s.q).CombineT(0, b, -1, b)
+	x, a := s.log, velocity.View(0, 0, p, p)
+	reduced.Extend(x, velocity, p, 2*s.beta)
 	step := 1 / float64(s.opts.ShootingPoints-1)
 	left, right, half := s.exp(x, step), s.exp(a, s.tau*step), w.Matrix(m, cols)
 	for i := m; i < points.Rows; i += m {

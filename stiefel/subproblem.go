@@ -23,41 +23,38 @@ func QuasiGeodesic[T mat.Float](v mat.Dense[T], p int, beta float64, opts *Optio
 	if o.Method == Auto {
 		o.Method = Accelerated
 	}
-	return quasiGeodesic(dense.Of(v), p, beta, &o)
-}
-
-func quasiGeodesic[T mat.Float](v *dense.Matrix[T], p int, beta float64, opts *Options) (none mat.Dense[T], _ Report, _ error) {
-	n := v.Rows
-	if err := v.CheckSquare("stiefel: v"); err != nil {
+	var none mat.Dense[T]
+	n, target := v.Rows, dense.Of(v)
+	if err := target.CheckSquare("stiefel: v"); err != nil {
 		return none, Report{}, err
 	}
-	m, err := New[T](n, n, beta, opts)
+	m, err := New[T](n, n, beta, &o)
 	switch {
 	case err != nil:
 	case p < 1 || p > n:
 		err = fault.New(mat.ErrShape, "stiefel: p is ", p, "; it must be from 1 to the order of v, ", n)
-	case opts.Method != Accelerated && opts.Method != Shooting:
-		err = fault.New(ErrParameter, "stiefel: the subproblem has no method ", opts.Method.String())
+	case o.Method != Accelerated && o.Method != Shooting:
+		err = fault.New(ErrParameter, "stiefel: the subproblem has no method ", o.Method.String())
 	default:
-		v, err = m.frame("stiefel: v", v)
+		target, err = m.frame("stiefel: v", target)
 	}
 	if err != nil {
 		return none, Report{}, err
 	}
 	result := dense.New[T](n, n)
-	if err := m.lu.Factorize(mat.Dense[T](*v)); err != nil {
+	if err := m.lu.Factorize(mat.Dense[T](*target)); err != nil {
 		return none, Report{}, err
 	}
 	if _, sign := m.lu.LogDet(); sign < 0 {
 		return none, Report{}, fault.New(ErrNoPath, "stiefel: v is not a rotation: its determinant is −1")
 	}
 
-	m.progress.begin(opts.Method)
+	m.progress.begin(o.Method)
 	s := m.startPublished(p, n-p)
-	if opts.Method == Shooting {
-		err = s.shoot(result, v)
+	if o.Method == Shooting {
+		err = s.shoot(result, target)
 	} else {
-		err = s.solveSubproblem(result, v)
+		err = s.solveSubproblem(result, target)
 	}
 	if err != nil {
 		return none, m.progress.Report, err

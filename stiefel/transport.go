@@ -50,8 +50,8 @@ func (m *Manifold[T]) transport(dst *dense.Matrix[T], velocity, carried split[T]
 	}
 	basis, within, beyond := f.View(0, p, m.n, q), w.Matrix(p+q, p), w.Clone(carried.normal)
 	within.Top().Copy(carried.inner)
-	w.TMul(within.Band(p, q), basis, beyond)
-	w.MulAdd(beyond, -1, basis, within.Band(p, q), 1)
+	w.TMul(within.Bottom(), basis, beyond)
+	w.MulAdd(beyond, -1, basis, within.Bottom(), 1)
 
 	if err := m.precess(within, coordinates); err != nil {
 		return err

@@ -2,9 +2,9 @@
 // kernels, and scratch memory.
 //
 // It trusts its callers. The public packages check their arguments once, with
-// [Matrix.Check], and view them as a [Matrix]. The
-// receiver or first argument is the destination and sets the shape. It may not
-// overlap a source unless the comment allows it. Empty matrices are fine.
+// [Matrix.Check], and view them as a [Matrix]. The receiver or first argument is
+// the destination and sets the shape. It may not overlap a source unless the
+// comment allows it. Empty matrices are fine.
 //
 // Short functions with many callers are marked go:noinline. That keeps what
 // the library adds to a program under the limit in docs/embedding.md.
@@ -26,9 +26,9 @@ func Epsilon[T Float]() float64 {
 // Matrix is a row-major view with the fields of mat.Dense.
 //
 // It goes by pointer, because copying six words at every call adds over half to
-// both the library's code and the time of a tiny problem. The functions that make a view
-// are small enough to be inlined, so that it lives on the caller's stack. To
-// return one, or keep it beyond its loop, would allocate.
+// both the library's code and the time of a tiny problem. The functions that make
+// a view are small enough to be inlined, so that it lives on the caller's stack.
+// To return one, or keep it beyond its loop, would allocate.
 type Matrix[T Float] struct {
 	Rows, Cols int
 	Data       []T
@@ -85,6 +85,8 @@ func (m *Matrix[T]) Top() *Matrix[T] { return m.block(new(Matrix[T]), 0, 0, m.Co
 // Bottom returns the rows below Top.
 func (m *Matrix[T]) Bottom() *Matrix[T] { return m.bottom(new(Matrix[T])) }
 
+// bottom holds the arithmetic that would make Bottom too large to inline.
+//
 //go:noinline
 func (m *Matrix[T]) bottom(v *Matrix[T]) *Matrix[T] {
 	return m.block(v, m.Cols, 0, m.Rows-m.Cols, m.Cols)

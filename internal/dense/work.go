@@ -76,12 +76,3 @@ func (w *Work[T]) Clone(x *Matrix[T]) *Matrix[T] {
 	m.Copy(x)
 	return m
 }
-
-// Reserved returns the number of elements held.
-func (w *Work[T]) Reserved() int {
-	total := len(w.panel)
-	for _, chunk := range w.chunks {
-		total += len(chunk)
-	}
-	return total
-}

@@ -1,6 +1,10 @@
 package far
 
-import "math"
+import (
+	"math"
+
+	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
+)
 
 // For β ≤ ½, Newton's equation J·step = gap has a symmetric form. Write the gap as
 // a skew matrix R with RE = gap, and let 𝒥 be the averages on all skew matrices.
@@ -19,9 +23,7 @@ func (s *shot) descend(step, gap matrix, shift, share float64) {
 	w, m, p := s.w, gap.Rows, gap.Cols
 	defer w.Release(w.Mark())
 	r, direct, z, correction := w.Matrix(m, m), w.Matrix(m, m), w.Matrix(m, m), w.Matrix(m, m)
-	r.Zero()
-	r.View(0, 0, m, p).Copy(gap)
-	r.View(0, p, p, m-p).CombineT(0, r, -1, gap.Band(p, m-p))
+	reduced.Extend(r, gap, p, 1)
 	s.outer.invert(w, direct, r)
 	r.Scale(-1, direct)
 	s.balance(r)

@@ -15,6 +15,17 @@ func Energy[T dense.Float](velocity *dense.Matrix[T], beta float64) float64 {
 	return beta*a.Dot(a) + b.Dot(b)
 }
 
+// Extend sets x to the skew matrix [twist·A −Bᵀ; B 0], given [A; B] with A of order
+// p. Given a whole skew matrix instead, it keeps the last block.
+func Extend[T dense.Float](x, given *dense.Matrix[T], p int, twist float64) {
+	q := x.Rows - p
+	a, b := x.View(0, 0, p, p), given.View(p, 0, q, p)
+	x.Zero()
+	x.View(0, 0, x.Rows, given.Cols).Copy(given)
+	a.Scale(T(twist), a)
+	x.View(0, p, p, q).CombineT(0, b, -1, b)
+}
+
 // A Flow is a geodesic t ↦ exp(tX)·E·exp(tτA), with X = [2βA −Bᵀ; B 0], kept as
 // the planes and angles of X and of A. Its zero value is ready.
 type Flow[T dense.Float] struct {
@@ -25,18 +36,13 @@ type Flow[T dense.Float] struct {
 // Set makes f the geodesic with the given velocity.
 func (f *Flow[T]) Set(w *dense.Work[T], velocity *dense.Matrix[T], beta float64) error {
 	defer w.Release(w.Mark())
-	m, p := velocity.Rows, velocity.Cols
-	a, b := velocity.Top(), velocity.Bottom()
-	x := w.Matrix(m, m)
-	x.View(0, 0, p, p).Scale(T(2*beta), a)
-	x.View(p, 0, m-p, p).Copy(b)
-	x.View(0, p, p, m-p).CombineT(0, b, -1, b)
-	x.View(p, p, m-p, m-p).Zero()
+	x := w.Matrix(velocity.Rows, velocity.Rows)
+	Extend(x, velocity, velocity.Cols, 2*beta)
 	f.Tau = 1 - 2*beta
 	if err := f.X.FactorizeSkew(mat.Dense[T](*x)); err != nil {
 		return err
 	}
-	return f.A.FactorizeSkew(mat.Dense[T](*a))
+	return f.A.FactorizeSkew(mat.Dense[T](*velocity.Top()))
 }
 
 // Carry sets dst ← exp(tX)·y·exp(tτA). That is an isometry of the manifold
