@@ -2,8 +2,10 @@ package stiefel_test
 
 import (
 	"fmt"
+	"math"
 	"testing"
 
+	"github.com/orthoframe/orthoframe/internal/dense"
 	mt "github.com/orthoframe/orthoframe/internal/mattest"
 	"github.com/orthoframe/orthoframe/mat"
 	"github.com/orthoframe/orthoframe/stiefel"
@@ -30,8 +32,30 @@ func BenchmarkLog(b *testing.B) {
 }
 
 func BenchmarkFarLog(b *testing.B) {
-	rng := mt.Rand(1)
-	benchmarkLog[float64](b, frame(rng, 100, 50), frame(rng, 100, 50), 1)
+	for _, s := range [][2]int{{18, 3}, {12, 6}, {1000, 10}, {80, 20}, {100, 50}} {
+		for flips, name := range []string{"independent", "one sign", "two signs"} {
+			rng, n, p := mt.Rand(1), s[0], s[1]
+			var from, targets []matrix
+			for range 8 {
+				u, v := frame(rng, n, p), frame(rng, n, p)
+				if flips > 0 {
+					must(0, manifold(u, 0.5, nil).Exp(v, u, tangent(rng, u, 0.2*math.Sqrt(float64(p)))))
+					block := dense.Of(v).View(0, 0, n, flips)
+					block.Scale(-1, block)
+				}
+				from, targets = append(from, u), append(targets, v)
+			}
+			for _, beta := range []float64{0.3, 0.5, 0.75} {
+				b.Run(fmt.Sprintf("%g/%dx%d/%s", beta, n, p, name), func(b *testing.B) {
+					m, dst, steps := manifold(from[0], beta, nil), like(from[0]), 0
+					for i := range b.N {
+						steps += must(m.Log(dst, from[i%8], targets[i%8])).Iterations
+					}
+					b.ReportMetric(float64(steps)/float64(b.N), "steps")
+				})
+			}
+		}
+	}
 }
 
 func BenchmarkTallLog(b *testing.B) {

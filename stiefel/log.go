@@ -58,6 +58,11 @@ func (m *Manifold[T]) log(dst *dense.Matrix[T], u, v *dense.Matrix[T], hint []T)
 	w, report := &m.work, &m.progress
 	defer w.Release(w.Mark())
 	report.begin(m.opts.Method)
+	defer func() {
+		if report.Certified {
+			report.LowerBound = report.Distance
+		}
+	}()
 	chord, err := m.pair(u, v)
 	if err != nil {
 		return err

@@ -7,7 +7,6 @@ import (
 	"github.com/orthoframe/orthoframe/internal/fault"
 	"github.com/orthoframe/orthoframe/mat"
 	"github.com/orthoframe/orthoframe/skew"
-	"github.com/orthoframe/orthoframe/stiefel/internal/far"
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
 	"github.com/orthoframe/orthoframe/stiefel/internal/series"
 )
@@ -37,7 +36,7 @@ type Manifold[T mat.Float] struct {
 
 	work      dense.Work[T]
 	near      *series.Solver[T]
-	far       *far.Solver
+	far       *far
 	published *published[T]
 	flow      reduced.Flow[T]
 	rotation  skew.Form[T]

@@ -159,7 +159,7 @@ func (c *cloud[T]) gather(pull split[T]) (Report, error) {
 	defer w.Release(w.Mark())
 	c.polish(pull.u, w.Clone(pull.u), c.defect(pull.u)) // keeps rounding from building up
 	pull.normal.Zero()
-	report, square, spoke := noLogarithms(), 0.0, w.Matrix(c.n, c.p)
+	report, square, bound, spoke := noLogarithms(), 0.0, 0.0, w.Matrix(c.n, c.p)
 	for i, x := range c.points {
 		share := c.share(i)
 		if share == 0 {
@@ -173,9 +173,11 @@ func (c *cloud[T]) gather(pull split[T]) (Report, error) {
 		}
 		pull.normal.Add(T(share), spoke)
 		square += share * c.progress.Distance * c.progress.Distance
+		bound += share * c.progress.LowerBound * c.progress.LowerBound
 		report.include(c.progress.Report)
 	}
 	pull.inner.Copy(c.tangentPart(pull.u, pull.normal).inner)
 	report.Distance, report.Residual = math.Sqrt(square), c.length(pull)
+	report.LowerBound = math.Sqrt(bound)
 	return report, nil
 }

@@ -39,16 +39,18 @@ const (
 	Series
 	// Path shortens a path between far frames and polishes it by Newton's method.
 	Path
+	// Completion is Newton's method on the rotation that completes a far frame, for β ≤ ½.
+	Completion
 )
 
 // String returns the method's name as the command line writes it.
 func (m Method) String() string {
-	if m < Path || m > Shooting {
+	if m < Completion || m > Shooting {
 		return "unknown"
 	}
 	return [...]string{
-		"path", "series", "closed-form", "auto", "accelerated", "fixed", "pseudo-backward", "backward", "shooting",
-	}[m-Path]
+		"completion", "path", "series", "closed-form", "auto", "accelerated", "fixed", "pseudo-backward", "backward", "shooting",
+	}[m-Completion]
 }
 
 // Options tunes a [Manifold]. A zero field means the default.
@@ -149,7 +151,6 @@ func (m *Manifold[T]) configure(o *Options) {
 		fill(&s.MaxIterations, math.MaxInt)
 	}
 	fill(&s.MaxIterations, defaultIterations)
-	fill(&s.Starts, min(max(200/p, 4), 12)) // with many columns a start is dear, and the first is seldom beaten
 	fill(&s.SubIterations, 2)
 	fill(&s.ShootingPoints, 5)
 	s.Workers = min(max(s.Workers, 1), 256)

@@ -6,6 +6,7 @@ import (
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/mat"
 	"github.com/orthoframe/orthoframe/skew"
+	"github.com/orthoframe/orthoframe/stiefel/internal/proof"
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
 )
 
@@ -24,7 +25,8 @@ type published[T mat.Float] struct {
 	a, aHat *dense.Matrix[T]
 
 	completion reduced.Completion[T]
-	prover     reduced.Prover[T]
+	prover     proof.Prover
+	wide       reduced.Work
 	form       skew.Form[T]
 	eigen      mat.SymEigen[T]
 	// err is the first failure of a factorisation. Those fail only on an iterate
@@ -64,7 +66,11 @@ func (m *Manifold[T]) publishedLog(velocity, target *dense.Matrix[T]) error {
 		m.progress.Distance = length
 	}
 	if err == nil {
-		m.progress.Certified = s.prover.Shortest(s.w, velocity, m.pathBeta)
+		defer s.wide.Release(0)
+		exact := s.wide.Matrix(velocity.Rows, velocity.Cols)
+		dense.Convert(exact, velocity)
+		verdict := s.prover.Judge(&s.wide, exact, m.pathBeta, s.tolerance)
+		m.progress.Certified, m.progress.LowerBound = verdict.Certified, verdict.Bound
 	}
 	return err
 }

@@ -25,6 +25,8 @@ type Report struct {
 	// Certified says that the geodesic is proven shortest. False means "the best
 	// found", not "not shortest".
 	Certified bool
+	// LowerBound is a length that no path undercuts. It equals Distance when Certified.
+	LowerBound float64
 }
 
 // noLogarithms returns the report of an empty set, for include to add to.
@@ -32,6 +34,7 @@ func noLogarithms() Report { return Report{Certified: true} }
 
 func (r *Report) include(one Report) {
 	r.Distance, r.Residual = max(r.Distance, one.Distance), max(r.Residual, one.Residual)
+	r.LowerBound = max(r.LowerBound, one.LowerBound)
 	r.Iterations += one.Iterations
 	r.Certified = r.Certified && one.Certified
 	if r.Method != Path {

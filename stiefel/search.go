@@ -8,7 +8,10 @@ import (
 	"github.com/orthoframe/orthoframe/internal/fault"
 	"github.com/orthoframe/orthoframe/mat"
 	"github.com/orthoframe/orthoframe/skew"
-	"github.com/orthoframe/orthoframe/stiefel/internal/far"
+	"github.com/orthoframe/orthoframe/stiefel/internal/completion"
+	"github.com/orthoframe/orthoframe/stiefel/internal/path"
+	"github.com/orthoframe/orthoframe/stiefel/internal/proof"
+	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
 )
 
 // reducedLog solves the problem in the basis [U Q]. If found is set, tangent
@@ -58,37 +61,61 @@ func (m *Manifold[T]) rotationLog(velocity, target *dense.Matrix[T]) error {
 	return m.rotation.Generator(mat.Dense[T](*velocity))
 }
 
-// search runs the solver for far frames. That works in float64 whatever T is,
-// because minimising an energy resolves only half the digits.
+// far holds the solvers for far frames.
+type far struct {
+	work       reduced.Work
+	prover     proof.Prover
+	completion completion.Solver
+	path       path.Solver
+}
+
+// search runs the solvers for far frames.
 func (m *Manifold[T]) search(velocity, target *dense.Matrix[T], found bool) error {
 	p := &m.progress
 	if m.far == nil {
-		m.far = far.New(m.p, m.q, m.beta, far.Settings{
-			Tolerance: m.opts.Tolerance, Strict: m.opts.given.Tolerance > 0,
-			Starts: m.opts.Starts, Workers: m.opts.Workers, Step: m.step,
-		})
+		m.far = new(far)
+		m.far.work.SetWorkers(m.opts.Workers)
 	}
-	dense.Convert(m.far.Target, target)
+	w := &m.far.work
+	defer w.Release(0)
+	problem := reduced.Problem{
+		Target: w.Matrix(m.p+m.q, m.p), Beta: m.beta, Tolerance: min(m.opts.Tolerance, 1e-4),
+		Strict: m.opts.given.Tolerance > 0, Starts: m.opts.Starts, Step: m.step,
+	}
+	given := w.Matrix(m.p+m.q, m.p)
+	dense.Convert(given, target)
+	reduced.Orthonormalize(w, problem.Target, given) // it may have been rounded to float32
+	var best reduced.Result
 	if found {
-		dense.Convert(m.far.Velocity, velocity)
+		dense.Convert(given, velocity)
+		best = reduced.Result{Velocity: given, Energy: reduced.Energy(given, m.beta), Residual: p.Residual}
+		best.Verdict = m.far.prover.Judge(w, given, m.beta, p.Residual)
 	}
-	before := p.Report
-	p.Method = Path
-	result, err := m.far.Solve(found)
+	var err error
+	method, complete := p.Method, best.Certified
+	if before := best.Velocity; !complete && m.beta <= 0.5 {
+		p.Method = Completion
+		if best, complete, err = m.far.completion.Solve(w, &problem, best); best.Velocity != before {
+			method = Completion
+		}
+	}
+	if before := best.Velocity; !complete && err == nil {
+		p.Method = Path
+		if best, err = m.far.path.Solve(w, &problem, best); best.Velocity != before {
+			method = Path
+		}
+	}
 	if p.exhausted() && errors.Is(err, ErrNoConvergence) {
 		err = nil // the limit ends the search, and what it has found stands
 	}
 	switch {
 	case err != nil:
 		return err
-	case !result.Found:
+	case !best.Found():
 		return p.failure()
-	case result.Improved:
-		p.Residual = result.Miss
-		dense.Convert(velocity, m.far.Velocity)
-	default:
-		p.Method, p.Residual = before.Method, before.Residual
 	}
-	p.Certified = result.Certified
+	dense.Convert(velocity, best.Velocity)
+	p.Method, p.Residual, p.Certified = method, best.Residual, best.Certified
+	p.LowerBound = max(best.Bound, proof.Chord(w, problem.Target, m.beta))
 	return nil
 }

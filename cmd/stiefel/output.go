@@ -30,6 +30,7 @@ func newResult(name string, a matfile.Array, summary string, more ...matfile.Fie
 func reportFields(r stiefel.Report) []matfile.Field {
 	return []matfile.Field{
 		{Name: "distance", Value: r.Distance},
+		{Name: "lower_bound", Value: r.LowerBound},
 		{Name: "residual", Value: r.Residual},
 		{Name: "iterations", Value: r.Iterations},
 		{Name: "method", Value: r.Method.String()},
@@ -41,7 +42,7 @@ func verdict(r stiefel.Report) string {
 	if r.Certified {
 		return "certified shortest"
 	}
-	return "not certified: the shortest found"
+	return "not certified: the shortest found, with lower bound " + length(r.LowerBound)
 }
 
 func certifiedField(certified bool) matfile.Field {

@@ -63,3 +63,11 @@ func (f *Flow[T]) Turn(c *dense.Matrix[T], t float64) {
 	TurnRows(c, f.X.Angles(), t)
 	TurnColumns(c, f.A.Angles(), t*f.Tau)
 }
+
+// LargestAngle returns the spectral norm of f's skew matrix.
+func LargestAngle[T dense.Float](f *skew.Form[T]) float64 {
+	if angles := f.Angles(); len(angles) > 0 {
+		return float64(angles[0])
+	}
+	return 0
+}

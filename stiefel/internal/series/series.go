@@ -90,8 +90,11 @@ func (s *Series[T]) Expand(accuracy float64) float64 {
 
 	s.angle = math.Inf(1)
 	for k := 2; ; k += 2 {
-		// Each plane of X has at least half its weight in the first p coordinates,
-		// so ‖Mₖ‖ ≥ ‖X‖₂ᵏ/√2 for even k.
+		// For even k, ±Mₖ is a sum of semidefinite terms, one for each plane of X.
+		// That of the largest angle has rank 2 and a trace of at least ‖X‖₂ᵏ, so
+		// ‖Mₖ‖ ≥ ‖X‖₂ᵏ/√2. For its eigenvector (u, v) has ‖u‖² − ‖v‖² = a/θ, with a the
+		// term of A in the Rayleigh quotient, and a < 0 would give (ū, −v̄) a larger
+		// quotient. Other planes can lie mostly in the last q coordinates.
 		if k&(k-1) == 0 {
 			s.angle = min(s.angle, root(math.Sqrt2*m[k].Norm(), k))
 		}

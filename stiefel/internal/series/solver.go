@@ -37,6 +37,9 @@ func NewSolver[T dense.Float](series *Series[T]) *Solver[T] {
 // the solution lay from the first guess, which hardly changes from one pair to
 // a similar one, and adds that to the guess when it is given the hint again.
 func (s *Solver[T]) Solve(k *dense.Matrix[T], hint []T, tolerance float64, step func(float64) error) (bool, error) {
+	if s.flipped(k) {
+		return false, nil
+	}
 	s.guess(k)
 	if hint == nil {
 		return s.iterate(tolerance, false, step)
@@ -57,6 +60,17 @@ func (s *Solver[T]) Solve(k *dense.Matrix[T], hint []T, tolerance float64, step 
 	return found, err
 }
 
+// flipped reports whether a column has turned so far that the iteration would
+// crawl, in a metric that has a cheap solver for far frames.
+func (s *Solver[T]) flipped(k *dense.Matrix[T]) bool {
+	for i := range k.Rows {
+		if k.At(i, i) < -1.7 {
+			return s.tau >= 0
+		}
+	}
+	return false
+}
+
 // guess sets A and G to their first-order values.
 func (s *Solver[T]) guess(k *dense.Matrix[T]) {
 	s.m.Copy(k)
@@ -72,12 +86,15 @@ func (s *Solver[T]) guess(k *dense.Matrix[T]) {
 func (s *Solver[T]) iterate(tolerance float64, warm bool, step func(float64) error) (bool, error) {
 	const (
 		limit = 100
-		// A step that keeps more of the residual than this is slow. At that
-		// rate the whole solve would cost half as much as shortening a path.
-		slow = 0.75
 		// Below this residual the Jacobian no longer changes enough to matter.
 		settled = 1e-2
 	)
+	// A step that keeps more of the residual than this is slow. At that rate the
+	// whole solve would cost about as much as the stage that comes next.
+	slow := 0.75
+	if s.tau >= 0 {
+		slow = 0.5
+	}
 	last := math.Sqrt(s.A.Dot(s.A) + math.Abs(s.G.Trace()))
 	rate, strikes, fresh := min(0.1, last*last), 0, true
 	if warm {

@@ -1,4 +1,4 @@
-package far
+package shot
 
 import (
 	"math"
@@ -19,30 +19,30 @@ const reach = 0.4
 
 // descend sets step by that form, with the Hessian shifted, to a residual of the
 // given share. Where the Hessian is flat or negative, the step goes downhill.
-func (s *shot) descend(step, gap matrix, shift, share float64) {
-	w, m, p := s.w, gap.Rows, gap.Cols
+func (j *Jacobian) descend(step, gap matrix, shift, share float64) {
+	w, m, p := j.w, gap.Rows, gap.Cols
 	defer w.Release(w.Mark())
 	r, direct, z, correction := w.Matrix(m, m), w.Matrix(m, m), w.Matrix(m, m), w.Matrix(m, m)
 	reduced.Extend(r, gap, p, 1)
-	s.outer.invert(w, direct, r)
+	j.outer.invert(w, direct, r)
 	r.Scale(-1, direct)
-	s.balance(r)
-	s.solveHessian(z, r, shift, share*gap.Norm())
-	s.balance(z)
-	s.outer.invert(w, correction, z)
+	j.balance(r)
+	j.solveHessian(z, r, shift, share*gap.Norm())
+	j.balance(z)
+	j.outer.invert(w, correction, z)
 	direct.Add(min(1, reach/correction.Norm()), correction)
 	step.Copy(direct.View(0, 0, m, p))
-	step.Top().Scale(1/(2*s.beta), step.Top())
+	step.Top().Scale(1/(2*j.beta), step.Top())
 }
 
 // solveHessian sets z by conjugate gradients, and uses up their right side, rest.
-func (s *shot) solveHessian(z, rest matrix, shift, goal float64) {
+func (j *Jacobian) solveHessian(z, rest matrix, shift, goal float64) {
 	const limit = 100
-	defer s.w.Release(s.w.Mark())
-	direction, image, square := s.w.Clone(rest), s.w.Matrix(z.Rows, z.Rows), rest.Dot(rest)
+	defer j.w.Release(j.w.Mark())
+	direction, image, square := j.w.Clone(rest), j.w.Matrix(z.Rows, z.Rows), rest.Dot(rest)
 	z.Zero()
 	for i := 0; i < limit && square > goal*goal; i++ {
-		s.hessian(image, direction)
+		j.hessian(image, direction)
 		image.Add(shift, direction)
 		size := square / direction.Dot(image)
 		if z.Add(math.Abs(size), direction); size < 0 {
@@ -56,24 +56,24 @@ func (s *shot) solveHessian(z, rest matrix, shift, goal float64) {
 }
 
 // hessian sets dst to the balanced Hessian times z.
-func (s *shot) hessian(dst, z matrix) {
-	w, p := s.w, s.target.Cols
+func (j *Jacobian) hessian(dst, z matrix) {
+	w, p := j.w, j.p
 	defer w.Release(w.Mark())
 	balanced, inner := w.Clone(z), w.Matrix(p, p)
-	s.balance(balanced)
-	s.outer.invert(w, dst, balanced)
-	s.balance(dst)
-	if s.flow.Tau != 0 {
-		s.inner.invert(w, inner, z.View(0, 0, p, p))
+	j.balance(balanced)
+	j.outer.invert(w, dst, balanced)
+	j.balance(dst)
+	if j.tau != 0 {
+		j.inner.invert(w, inner, z.View(0, 0, p, p))
 		dst.View(0, 0, p, p).Add(1, inner)
 	}
 }
 
 // balance keeps the diagonal blocks of z, and scales the first by √(τ/2β),
 // which brings the two terms of the Hessian to one size.
-func (s *shot) balance(z matrix) {
-	m, p := z.Rows, s.target.Cols
+func (j *Jacobian) balance(z matrix) {
+	m, p := z.Rows, j.p
 	z.View(0, p, p, m-p).Zero()
 	z.View(p, 0, m-p, p).Zero()
-	z.View(0, 0, p, p).Scale(math.Sqrt(s.flow.Tau/(2*s.beta)), z.View(0, 0, p, p))
+	z.View(0, 0, p, p).Scale(math.Sqrt(j.tau/(2*j.beta)), z.View(0, 0, p, p))
 }

@@ -1,6 +1,11 @@
-package far
+package path
 
-import "math"
+import (
+	"math"
+
+	"github.com/orthoframe/orthoframe/stiefel/internal/lbfgs"
+	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
+)
 
 // shorten lowers the energy of x by L-BFGS, until a step would gain less than
 // the given share of it, and returns the energy.
@@ -9,29 +14,29 @@ func (s *Solver) shorten(x path, precision float64) (float64, error) {
 		limit  = 2000
 		memory = 6 // each step remembered costs two paths of storage
 	)
-	w, segments := &s.w, x.segments()
+	w, segments := s.w, x.segments()
 	defer w.Release(w.Mark())
-	var h history
-	h.reserve(w, memory, x.matrix)
+	var h lbfgs.History
+	h.Reserve(w, memory, x.matrix)
 	smooth := s.smoother(segments)
 	gradient, trialGradient := s.newPath(segments), s.newPath(segments)
 	step, trial := s.newPath(segments), s.newPath(segments)
 	energy, scale := s.pathEnergy(gradient, x), 1.0
 	// Far from β = 1 the energy has stiff and soft directions, and the slope
 	// understates what is left to gain.
-	precision /= max(s.beta, 1/s.beta)
+	precision /= max(s.Beta, 1/s.Beta)
 	for range limit {
 		trial.Scale(-1, gradient.matrix)
-		h.unwind(trial.matrix)
+		h.Unwind(trial.matrix)
 		w.MulAdd(step.matrix, scale, smooth, trial.matrix, 0)
-		h.rewind(step.matrix)
+		h.Rewind(step.matrix)
 		s.project(step, x)
 		slope := step.Dot(gradient.matrix)
 		if err := s.Step(math.Sqrt(math.Abs(slope))); err != nil {
 			return energy, err
 		}
-		if slope > 0 && h.count > 0 {
-			h.count = 0
+		if slope > 0 && h.Count > 0 {
+			h.Count = 0
 			continue
 		}
 		if !(-slope > precision*energy) {
@@ -39,7 +44,7 @@ func (s *Solver) shorten(x path, precision float64) (float64, error) {
 		}
 		size, trialEnergy := 1.0, math.Inf(1)
 		for k := range segments {
-			size = min(size, s.stride()/step.frame(k).Norm())
+			size = min(size, reduced.Stride(s.p)/step.frame(k).Norm())
 		}
 		for ; size > 1e-9; size /= 3 {
 			s.move(trial, x, step, size)
@@ -51,7 +56,7 @@ func (s *Solver) shorten(x path, precision float64) (float64, error) {
 			break
 		}
 		x.Copy(trial.matrix)
-		if change, curve := h.remember(step.matrix, size, trialGradient.matrix, gradient.matrix); curve > 0 {
+		if change, curve := h.Remember(step.matrix, size, trialGradient.matrix, gradient.matrix); curve > 0 {
 			w.Mul(step.matrix, smooth, change)
 			scale = curve / step.Dot(change)
 		}
@@ -59,9 +64,6 @@ func (s *Solver) shorten(x path, precision float64) (float64, error) {
 	}
 	return energy, nil
 }
-
-// stride is how far a frame or a velocity may move in one step. A longer step could jump a ridge.
-func (s *Solver) stride() float64 { return 0.35 * math.Sqrt(float64(max(4, s.p))) }
 
 // smoother lends the inverse of the energy's second difference along a path,
 // which is the first guess at the inverse Hessian.

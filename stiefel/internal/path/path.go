@@ -1,9 +1,10 @@
-package far
+package path
 
 import (
 	"math"
 
 	"github.com/orthoframe/orthoframe/internal/dense"
+	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
 )
 
 // A path is K + 1 frames, one to a row, or a tangent at each of them. Tangents
@@ -24,7 +25,7 @@ func (x path) frame(k int) matrix { return dense.Shape(x.Data[k*x.Cols:], x.m, x
 // segments returns how many a first path has. For large β a geodesic spirals,
 // and too few segments would rank its rivals wrongly.
 func (s *Solver) segments() int {
-	return int(min(8*math.Sqrt(max(s.beta, 1/math.Sqrt(s.beta))), 64))
+	return int(min(8*math.Sqrt(max(s.Beta, 1/math.Sqrt(s.Beta))), 64))
 }
 
 // pathEnergy returns the energy of x and sets its gradient. With the chord
@@ -37,10 +38,10 @@ func (s *Solver) segments() int {
 // cheat for large β, unless K grew like β. The weight √β prices it out, and
 // evens the error between turns within the span and out of it.
 func (s *Solver) pathEnergy(gradient, x path) float64 {
-	w, segments := &s.w, x.segments()
+	w, segments := s.w, x.segments()
 	defer w.Release(w.Mark())
 	chord, along, pull := w.Matrix(s.m, s.p), w.Matrix(s.p, s.p), w.Matrix(s.p, s.p)
-	twist, stretch, scale := s.beta-1, math.Sqrt(s.beta)-1, 2*float64(segments)
+	twist, stretch, scale := s.Beta-1, math.Sqrt(s.Beta)-1, 2*float64(segments)
 	var sum float64
 	gradient.frame(0).Zero()
 	for k := range segments {
@@ -49,7 +50,7 @@ func (s *Solver) pathEnergy(gradient, x path) float64 {
 		sum += chord.Dot(chord)
 		back.Add(-scale, chord)
 		ahead.Scale(scale, chord)
-		if s.beta != 1 {
+		if s.Beta != 1 {
 			w.TMul(along, from, chord)
 			pull.CombineT((stretch+twist)/2, along, (stretch-twist)/2, along)
 			sum += pull.Dot(along)
@@ -63,7 +64,7 @@ func (s *Solver) pathEnergy(gradient, x path) float64 {
 
 // project makes g tangent to x.
 func (s *Solver) project(g, x path) {
-	w := &s.w
+	w := s.w
 	defer w.Release(w.Mark())
 	along, excess := w.Matrix(s.p, s.p), w.Matrix(s.p, s.p)
 	clear(g.Row(0))
@@ -77,14 +78,14 @@ func (s *Solver) project(g, x path) {
 
 // move sets dst to the path of frames nearest to x + size·step.
 func (s *Solver) move(dst, x, step path, size float64) {
-	w := &s.w
+	w := s.w
 	defer w.Release(w.Mark())
 	point, last := w.Matrix(s.m, s.p), x.segments()
 	copy(dst.Row(0), x.Row(0))
 	copy(dst.Row(last), x.Row(last))
 	for k := 1; k < last; k++ {
 		point.Combine(1, x.frame(k), size, step.frame(k))
-		s.orthonormalize(dst.frame(k), point)
+		reduced.Orthonormalize(s.w, dst.frame(k), point)
 	}
 }
 
@@ -96,7 +97,7 @@ func (s *Solver) refine(x path) path {
 	copy(fine.Row(0), x.Row(0))
 	for k := range x.segments() {
 		middle.Combine(0.5, x.frame(k), 0.5, x.frame(k+1))
-		s.orthonormalize(fine.frame(2*k+1), middle)
+		reduced.Orthonormalize(s.w, fine.frame(2*k+1), middle)
 		copy(fine.Row(2*k+2), x.Row(k+1))
 	}
 	return fine
@@ -104,14 +105,14 @@ func (s *Solver) refine(x path) path {
 
 // readVelocity sets dst to the velocity at which x leaves E.
 func (s *Solver) readVelocity(dst matrix, x path) {
-	w, scale := &s.w, float64(x.segments())
+	w, scale := s.w, float64(x.segments())
 	defer w.Release(w.Mark())
 	dst.Zero()
 	for k, weight := range [...]float64{-25, 48, -36, 16, -3} { // a one-sided difference of fourth order
 		dst.Add(scale*weight/12, x.frame(k))
 	}
 	a := w.Clone(dst.Top())
-	if s.beta > 1 {
+	if s.Beta > 1 {
 		// An error in A counts β times. A is constant along a geodesic, so the
 		// sum of all twists gives it better.
 		for k := range x.segments() {

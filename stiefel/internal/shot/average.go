@@ -1,4 +1,4 @@
-package far
+package shot
 
 import (
 	"math"
@@ -58,7 +58,6 @@ func (a *average) set(f *skew.Form[float64], scale float64) {
 
 // apply sets dst ← alpha·average(x) + beta·dst, or the same with the adjoint.
 func (a *average) apply(w *work, dst matrix, alpha float64, x matrix, beta float64, adjoint bool) {
-	defer w.Release(w.Mark())
 	from := a.planes
 	if adjoint {
 		from = a.halfway
@@ -76,6 +75,7 @@ func (a *average) applyAdjointTo(w *work, dst, x, y matrix) {
 
 // integrate does both, given the right factor already written in the planes.
 func (a *average) integrate(w *work, dst matrix, alpha float64, x, right matrix, beta float64, adjoint bool) {
+	defer w.Release(w.Mark())
 	from, to, toT := a.planes, a.halfway, a.halfwayT
 	if adjoint {
 		from, to, toT = a.halfway, a.planes, a.planesT
@@ -85,7 +85,7 @@ func (a *average) integrate(w *work, dst matrix, alpha float64, x, right matrix,
 	w.TMul(thin, from, x)
 	w.Mul(half, thin, right)
 	blocks.CombineT(1, half, -1, half)
-	scaleBlocks(blocks, a.weights)
+	reduced.ScaleBlocks(blocks, a.weights)
 	w.Mul(thin, blocks, toT.View(0, 0, even, p))
 	w.MulAdd(dst, alpha, to, thin, beta)
 }
@@ -98,23 +98,9 @@ func (a *average) invert(w *work, dst, x matrix) {
 	w.Mul(wide, x, a.halfway)
 	w.Mul(half, a.halfwayT, wide)
 	blocks.Skew(half)
-	scaleBlocks(blocks, a.inverse)
+	reduced.ScaleBlocks(blocks, a.inverse)
 	w.Mul(wide, a.planes, blocks)
 	w.Mul(dst, wide, a.planesT)
-}
-
-// scaleBlocks scales the two parts of each 2 × 2 block.
-func scaleBlocks(blocks, weights matrix) {
-	for k := range weights.Rows {
-		row := weights.Row(k)
-		top, bottom := blocks.Row(2 * k)[:len(row)], blocks.Row(2*k + 1)[:len(row)]
-		for j := 0; j < len(row)-1; j += 2 {
-			minus, plus := row[j], row[j+1]
-			cos, sin := minus*(top[j]+bottom[j+1]), minus*(bottom[j]-top[j+1])
-			flip, shear := plus*(top[j]-bottom[j+1]), plus*(bottom[j]+top[j+1])
-			top[j], top[j+1], bottom[j], bottom[j+1] = cos+flip, shear-sin, shear+sin, cos-flip
-		}
-	}
 }
 
 func sinc(x float64) float64 {

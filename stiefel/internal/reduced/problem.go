@@ -1,0 +1,90 @@
+package reduced
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/orthoframe/orthoframe/internal/dense"
+)
+
+// The solvers for far frames work in float64 whatever the frames' type, because
+// comparing energies resolves only half the digits.
+type (
+	Matrix = *dense.Matrix[float64]
+	Work   = dense.Work[float64]
+)
+
+// A Problem asks for the shortest geodesic from E to a target.
+type Problem struct {
+	Target    Matrix
+	Beta      float64
+	Tolerance float64 // for the end point's miss
+	Strict    bool    // keep to it even where rounding puts it out of reach
+	Starts    int     // the most descents that a solver makes; 0 leaves that to it
+
+	Step func(residual float64) error // called in each iteration; an error ends the search
+}
+
+// A Result is a geodesic to the target. Its zero value is none.
+type Result struct {
+	Velocity Matrix
+	Energy   float64
+	Residual float64 // bounds the end point's miss
+	Verdict
+}
+
+// A Verdict is what is proven about the distance to the target.
+type Verdict struct {
+	Certified bool    // the geodesic is shortest
+	Bound     float64 // no path is shorter
+}
+
+// Found reports whether there is a geodesic.
+func (r Result) Found() bool { return r.Velocity != nil }
+
+// Bar returns the energy that a rival must undercut. Its margin leaves ties,
+// and rounding, to the geodesic found first.
+func (r Result) Bar(tolerance float64) float64 {
+	if !r.Found() {
+		return math.Inf(1)
+	}
+	return r.Energy * (1 - max(1e-11, tolerance))
+}
+
+// Settled reports whether no rival could pass the bar.
+func (r Result) Settled(tolerance float64) bool {
+	return r.Certified || r.Bound*r.Bound >= r.Bar(tolerance)
+}
+
+// Scatter fills x with independent entries of mean 0 and the given deviation.
+func Scatter(x Matrix, random *rand.PCG, deviation float64) {
+	for i := range x.Data {
+		x.Data[i] = float64(int64(random.Uint64())) * (0x1p-63 * math.Sqrt(3) * deviation)
+	}
+}
+
+// Orthonormalize sets dst to the frame nearest to x. If x is almost singular, it copies x.
+func Orthonormalize(w *Work, dst, x Matrix) {
+	defer w.Release(w.Mark())
+	defect, factor := w.Matrix(x.Cols, x.Cols), w.Matrix(x.Cols, x.Cols)
+	w.Gram(defect, x)
+	defect.AddDiagonal(-1)
+	if !w.InverseSqrt(factor, defect) {
+		factor.SetIdentity()
+	}
+	w.Mul(dst, x, factor)
+}
+
+// Or returns the shorter of r and a rival, with all that the two prove.
+func (r Result) Or(rival Result, tolerance float64) Result {
+	verdict := Verdict{r.Certified || rival.Certified, max(r.Bound, rival.Bound)}
+	if rival.Found() && (rival.Certified || rival.Energy < r.Bar(tolerance)) {
+		r = rival
+	}
+	r.Verdict = verdict
+	return r
+}
+
+// Stride is how far a frame or a velocity of p columns may move in one step. A
+// longer step could jump a ridge.
+func Stride(p int) float64 { return 0.35 * math.Sqrt(float64(max(4, p))) }
