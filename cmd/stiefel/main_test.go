@@ -147,6 +147,7 @@ type logObject struct {
 	Iterations         int
 	Method             string
 	Certified          bool
+	LowerBound         float64 `json:"lower_bound"`
 }
 
 func logJSON(t *testing.T, args string) (o logObject, stderr string) {
@@ -183,15 +184,18 @@ func TestUncertifiedResultsSaySo(t *testing.T) {
 	workspace(t, nil)
 	succeed(t, "random 7 6 --seed 1 -o a")
 	succeed(t, "random 7 6 --seed 2 -o b")
-	const pair = " a b --beta 0.1" // too far apart for any proof
+	const pair = " a b --beta 2" // too far apart for any proof
 	one, _ := logJSON(t, pair+" --starts 1")
 	two, _ := logJSON(t, pair+" --starts 2")
 	if one.Certified || one.Iterations >= two.Iterations {
 		t.Errorf("certified %v; %d and %d iterations", one.Certified, one.Iterations, two.Iterations)
 	}
+	if !(one.LowerBound > 0 && one.LowerBound < one.Distance) {
+		t.Errorf("the lower bound of %g is %g", one.Distance, one.LowerBound)
+	}
 	for _, command := range []string{"log", "distance", "distance a", "mean --weights 999,1 --tol 1e-6", "interpolate --at 0.5"} {
 		stdout, stderr := succeed(t, command+pair+" --starts 1 --json")
-		contains(t, stderr, "not certified")
+		contains(t, stderr, "not certified: the shortest found, with lower bound ")
 		contains(t, stdout, `"certified": false`)
 	}
 }
