@@ -1,8 +1,7 @@
 package stiefel
 
 import (
-	"errors"
-
+	"github.com/orthoframe/orthoframe/internal/fault"
 	"github.com/orthoframe/orthoframe/mat"
 )
 
@@ -10,13 +9,13 @@ import (
 // [mat.ErrShape], [mat.ErrNonFinite], [mat.ErrRange] and [mat.ErrSingular].
 var (
 	// ErrNotOrthonormal is for a frame that is beyond the input tolerance.
-	ErrNotOrthonormal = errors.New("not orthonormal")
+	ErrNotOrthonormal = fault.ErrNotOrthonormal
 	// ErrNotTangent is for a vector that is beyond the input tolerance.
-	ErrNotTangent = errors.New("not tangent")
+	ErrNotTangent = fault.ErrNotTangent
 	// ErrNoPath is for square frames of opposite orientation, which no curve joins.
-	ErrNoPath = errors.New("no path between the frames")
+	ErrNoPath = fault.ErrNoPath
 	// ErrParameter is for a bad beta, option, weight or parameter value.
-	ErrParameter = errors.New("bad parameter")
+	ErrParameter = fault.ErrParameter
 	// ErrNoConvergence is for a method that found no answer. The report that
 	// comes with it is filled in. It is the same value as [mat.ErrNoConvergence].
 	ErrNoConvergence = mat.ErrNoConvergence

@@ -6,9 +6,11 @@ import (
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/internal/fault"
 	"github.com/orthoframe/orthoframe/mat"
-	"github.com/orthoframe/orthoframe/skew"
-	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
-	"github.com/orthoframe/orthoframe/stiefel/internal/series"
+	"github.com/orthoframe/orthoframe/stiefel/internal/ambient"
+	"github.com/orthoframe/orthoframe/stiefel/internal/frames"
+	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
+	"github.com/orthoframe/orthoframe/stiefel/internal/published"
+	"github.com/orthoframe/orthoframe/stiefel/internal/table"
 )
 
 // The values of β for the two best-known metrics.
@@ -24,88 +26,87 @@ const maxColumns = 4096
 // stages, and then does not allocate. It serves one goroutine at a time, and
 // must not be copied.
 type Manifold[T mat.Float] struct {
-	n, p, q int // q = min(p, n − p) is the number of columns of Q
-	beta    float64
-	// pathBeta has the same geodesics as beta. For n = p or p = 1 they do not
-	// depend on the metric, and β = ½ computes them without cancellation.
-	pathBeta float64
-	opts     settings
-	progress progress
-	step     func(float64) error                                           // progress.step, bound once
-	named    func(m *Manifold[T], velocity, target *dense.Matrix[T]) error // publishedLog, unless the method is Auto
-
-	work      dense.Work[T]
-	near      *series.Solver[T]
-	far       *far
-	published *published[T]
-	flow      reduced.Flow[T]
-	rotation  skew.Form[T]
-	qr        mat.QR[T]
-	svd       mat.SVD[T]
-	lu        mat.LU[T]
-	crew      *crew[T]
+	opts     Options
+	space    *ambient.Space[T]
+	meter    *geometry.Meter
+	geometry geometry.Geometry[T]
+	frames   *frames.Geometry[T]
+	crew     *table.Crew[T] // made when it is first needed
 }
 
 // New returns the manifold of n × p frames, 1 ≤ p ≤ min(n, 4096), with the
 // metric beta > 0. Nil options mean the defaults.
 func New[T mat.Float](n, p int, beta float64, opts *Options) (*Manifold[T], error) {
-	m, err := newDefault[T](n, p, beta)
-	if err != nil || opts == nil {
-		return m, err
+	var o Options
+	if opts != nil {
+		o = *opts
 	}
-	if err := opts.check(); err != nil {
+	if err := checkManifold(n, p, beta); err != nil {
 		return nil, err
 	}
-	m.configure(opts)
-	m.work.SetWorkers(m.opts.Workers)
-	if opts.Method != Auto {
-		m.named = (*Manifold[T]).publishedLog
+	if err := o.check(); err != nil {
+		return nil, err
 	}
-	return m, nil
+	return build[T](n, p, beta, o), nil
 }
 
-// newDefault is New without options. A program that calls only the one-line
-// forms then leaves out the code that only options can reach.
-func newDefault[T mat.Float](n, p int, beta float64) (*Manifold[T], error) {
+func checkManifold(n, p int, beta float64) error {
 	switch {
 	case p < 1 || n < 1:
-		return nil, fault.New(mat.ErrShape, "stiefel: a frame of ", n, " × ", p, " is empty")
+		return fault.New(mat.ErrShape, "stiefel: a frame of ", n, " × ", p, " is empty")
 	case p > n:
-		return nil, fault.New(mat.ErrShape, "stiefel: a frame of ", n, " × ", p, " has more columns than rows")
+		return fault.New(mat.ErrShape, "stiefel: a frame of ", n, " × ", p, " has more columns than rows")
 	case p > maxColumns:
-		return nil, fault.New(mat.ErrShape, "stiefel: a frame of ", p, " columns is above the limit of ", maxColumns)
+		return fault.New(mat.ErrShape, "stiefel: a frame of ", p, " columns is above the limit of ", maxColumns)
 	case n > math.MaxInt/32/p:
-		return nil, fault.New(mat.ErrShape, "stiefel: a frame of ", n, " × ", p, " is too large to address")
+		return fault.New(mat.ErrShape, "stiefel: a frame of ", n, " × ", p, " is too large to address")
 	case !(beta > 0) || math.IsInf(beta, 0):
-		return nil, fault.New(ErrParameter, "stiefel: beta is ", beta, "; it must be finite and above 0")
+		return fault.New(ErrParameter, "stiefel: beta is ", beta, "; it must be finite and above 0")
 	}
-	m := &Manifold[T]{n: n, p: p, q: min(p, n-p), beta: beta, pathBeta: beta}
-	if n == p || p == 1 {
-		m.pathBeta = Canonical
-	}
-	m.step = m.progress.step
-	m.configure(&Options{})
-	return m, nil
+	return nil
 }
 
-// series returns the solver for near frames, which also evaluates short geodesics.
-func (m *Manifold[T]) series() *series.Solver[T] {
-	if m.near == nil {
-		m.near = series.NewSolver(series.New(&m.work, m.p, m.pathBeta))
+// build is New for checked arguments.
+func build[T mat.Float](n, p int, beta float64, o Options) *Manifold[T] {
+	m := &Manifold[T]{opts: o, space: newSpace[T](n, p, beta, &o), meter: o.meter()}
+	m.space.Work.SetWorkers(o.workers())
+	var named frames.Solver[T]
+	if o.Method != Auto {
+		named = published.New(&m.space.Work, m.meter, p, m.space.Q, beta, m.space.Tolerance, o.settings())
 	}
-	return m.near
+	m.frames = frames.New(m.space, m.meter, o.settings(), named)
+	m.geometry = m.frames
+	return m
 }
 
-// oneShot prepares a one-line form: the manifold of x's shape, and a matrix for the result.
-func oneShot[T mat.Float](name string, x mat.Dense[T], beta float64) (*Manifold[T], mat.Dense[T], error) {
-	m, err := newDefault[T](x.Rows, x.Cols, beta)
-	if err == nil {
-		err = dense.Of(x).CheckLayout(name)
+func newSpace[T mat.Float](n, p int, beta float64, o *Options) *ambient.Space[T] {
+	s := &ambient.Space[T]{N: n, P: p, Q: min(p, n-p), Beta: beta}
+	s.Tolerance, s.InputTolerance = tolerances[T](o, p)
+	return s
+}
+
+// hold begins a call.
+func (m *Manifold[T]) hold() error { return nil }
+
+// enter is hold for a call whose destination is n × p.
+func (m *Manifold[T]) enter(dst mat.Dense[T]) error {
+	if err := m.space.Shaped("stiefel: dst", dense.Of(dst)); err != nil {
+		return err
 	}
-	if err != nil {
-		return nil, mat.Dense[T]{}, err
+	return m.hold()
+}
+
+// leave ends a call.
+func (m *Manifold[T]) leave() { m.space.Work.Release(0) }
+
+// bare returns the geometry for a one-line form, in x's shape. Doing without a
+// Manifold spares a program that calls only these forms about 60 KB.
+func bare[T mat.Float](name string, x mat.Dense[T], beta float64) (*frames.Geometry[T], error) {
+	if err := checkManifold(x.Rows, x.Cols, beta); err != nil {
+		return nil, err
 	}
-	return m, mat.New[T](x.Rows, x.Cols), nil
+	var o Options
+	return frames.New[T](newSpace[T](x.Rows, x.Cols, beta, &o), o.meter(), o.settings(), nil), dense.Of(x).CheckLayout(name)
 }
 
 // unless returns x, or no matrix if there is an error.

@@ -3,9 +3,12 @@ package stiefel
 import (
 	"math"
 
-	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/internal/fault"
 	"github.com/orthoframe/orthoframe/internal/kernel"
+	"github.com/orthoframe/orthoframe/mat"
+	"github.com/orthoframe/orthoframe/stiefel/internal/ambient"
+	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
+	"github.com/orthoframe/orthoframe/stiefel/internal/mean"
 )
 
 // A Method is a way to compute the logarithm.
@@ -38,20 +41,14 @@ const (
 	// Series is the iteration for near frames, made of p × p products.
 	Series
 	// Path shortens a path between far frames and polishes it by Newton's method.
+	// It serves β > ½, and what Completion cannot settle.
 	Path
 	// Completion is Newton's method on the rotation that completes a far frame, for β ≤ ½.
 	Completion
 )
 
 // String returns the method's name as the command line writes it.
-func (m Method) String() string {
-	if m < Completion || m > Shooting {
-		return "unknown"
-	}
-	return [...]string{
-		"completion", "path", "series", "closed-form", "auto", "accelerated", "fixed", "pseudo-backward", "backward", "shooting",
-	}[m-Completion]
-}
+func (m Method) String() string { return geometry.Method(m).String() }
 
 // Options tunes a [Manifold]. A zero field means the default.
 type Options struct {
@@ -61,7 +58,7 @@ type Options struct {
 	// Tolerance is the residual, in the Frobenius norm, at which an iteration
 	// stops. The default is 1e-12 in float64 and 4e-6 in float32, raised in
 	// proportion to p, and for long geodesics to their angles, where rounding
-	// would put that out of reach. The Series stage goes on to 1e-4 at least.
+	// would put that out of reach. Auto goes on to 1e-4 at least.
 	Tolerance float64
 
 	// MaxIterations limits the iterations of one logarithm, and the rounds of
@@ -73,9 +70,10 @@ type Options struct {
 	// its tangent part. It is below 1. The default is 1e-5, or 1e-3 in float32.
 	InputTolerance float64
 
-	// Starts is the most paths that Auto shortens in search of the shortest
-	// geodesic. It stops at one that is proven shortest, so 1 means no further
-	// start. The default is 12, and falls from p = 17 on to 4 at p = 41.
+	// Starts is the most descents that Auto makes between far frames in search of
+	// the shortest geodesic. It stops at one that is proven shortest, so 1 means no
+	// further start. The default is from 2 to 19, by the metric, the shape and
+	// what the first descent finds.
 	Starts int
 
 	// SubIterations is the number of inner steps of PseudoBackward. The default is 2.
@@ -95,22 +93,6 @@ type Options struct {
 	// func(Step) error { return ctx.Err() } makes a solve obey a context.
 	// It must not use the Manifold.
 	Trace func(Step) error
-}
-
-// settings are Options with the defaults filled in.
-type settings struct {
-	Options
-	given Options
-}
-
-const defaultIterations = 500
-
-// defaultTolerance is the default of Options.Tolerance for p columns.
-func defaultTolerance[T dense.Float](p int) float64 {
-	if kernel.Single[T]() {
-		return max(4e-6, 3*dense.Epsilon[T]()*float64(p))
-	}
-	return max(1e-12, 16*dense.Epsilon[T]()*float64(p))
 }
 
 func (o *Options) check() error {
@@ -138,27 +120,44 @@ func (o *Options) check() error {
 	return nil
 }
 
-// configure takes on checked options.
-func (m *Manifold[T]) configure(o *Options) {
-	s, p := &m.opts, m.p
-	s.Options, s.given = *o, *o
-	fill(&s.Tolerance, defaultTolerance[T](p))
-	if kernel.Single[T]() {
-		fill(&s.InputTolerance, 1e-3)
+// The functions below fill in the defaults.
+
+const defaultIterations = 500
+
+func or[N int | float64](given, otherwise N) N {
+	if given == 0 {
+		return otherwise
 	}
-	fill(&s.InputTolerance, 1e-5)
-	if o.Method == Auto {
-		fill(&s.MaxIterations, math.MaxInt)
-	}
-	fill(&s.MaxIterations, defaultIterations)
-	fill(&s.SubIterations, 2)
-	fill(&s.ShootingPoints, 5)
-	s.Workers = min(max(s.Workers, 1), 256)
-	m.progress.limit, m.progress.trace = s.MaxIterations, s.Trace
+	return given
 }
 
-func fill[N int | float64](field *N, value N) {
-	if *field == 0 {
-		*field = value
+func tolerances[T mat.Float](o *Options, p int) (result, input float64) {
+	if input = 1e-5; kernel.Single[T]() {
+		input = 1e-3
 	}
+	return or(o.Tolerance, ambient.DefaultTolerance[T](p)), or(o.InputTolerance, input)
+}
+
+func (o *Options) workers() int { return min(max(o.Workers, 1), 256) }
+
+func (o *Options) settings() geometry.Settings {
+	return geometry.Settings{
+		Method: geometry.Method(o.Method), Strict: o.Tolerance > 0, Starts: o.Starts, Workers: o.workers(),
+		SubIterations: or(o.SubIterations, 2), ShootingPoints: or(o.ShootingPoints, 5),
+	}
+}
+
+func (o *Options) meter() *geometry.Meter {
+	meter := &geometry.Meter{Limit: or(o.MaxIterations, defaultIterations)}
+	if o.Method == Auto {
+		meter.Limit = or(o.MaxIterations, math.MaxInt)
+	}
+	if trace := o.Trace; trace != nil {
+		meter.Trace = func(s geometry.Step) error { return trace(Step{Method(s.Method), s.Iteration, s.Residual}) }
+	}
+	return meter
+}
+
+func (o *Options) descent() mean.Settings {
+	return mean.Settings{Rounds: or(o.MaxIterations, defaultIterations), Strict: o.Tolerance > 0}
 }

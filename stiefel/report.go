@@ -1,6 +1,6 @@
 package stiefel
 
-import "github.com/orthoframe/orthoframe/internal/fault"
+import "github.com/orthoframe/orthoframe/stiefel/internal/geometry"
 
 // A Step describes one iteration to Options.Trace.
 type Step struct {
@@ -10,8 +10,8 @@ type Step struct {
 }
 
 // A Report describes a logarithm. For the many behind a mean, a curve or a table
-// of distances, it describes the worst: the largest Distance and Residual, the
-// last stage that any needed, and Certified only if all are.
+// of distances, it describes the worst: the largest Distance, LowerBound and
+// Residual, the last stage that any needed, and Certified only if all are.
 type Report struct {
 	// Distance is the length of the geodesic. For a mean, it is instead the
 	// weighted root mean square of the distances to the points.
@@ -22,51 +22,18 @@ type Report struct {
 	Iterations int
 	// Method is the method, or the stage of Auto, that finished.
 	Method Method
-	// Certified says that the geodesic is proven shortest. False means "the best
-	// found", not "not shortest".
+	// Certified says that the geodesic is proven shortest, to within the
+	// tolerance. False means "the best found", not "not shortest".
 	Certified bool
-	// LowerBound is a length that no path undercuts. It equals Distance when Certified.
+	// LowerBound is a length that no path undercuts. It equals Distance when
+	// Certified. For a mean, it is the root mean square of the bounds.
 	LowerBound float64
 }
 
-// noLogarithms returns the report of an empty set, for include to add to.
-func noLogarithms() Report { return Report{Certified: true} }
-
-func (r *Report) include(one Report) {
-	r.Distance, r.Residual = max(r.Distance, one.Distance), max(r.Residual, one.Residual)
-	r.LowerBound = max(r.LowerBound, one.LowerBound)
-	r.Iterations += one.Iterations
-	r.Certified = r.Certified && one.Certified
-	if r.Method != Path {
-		r.Method = one.Method
-	}
-}
-
-// progress keeps the report of one solve, and enforces its limit and its trace.
-type progress struct {
-	Report
-	limit int
-	trace func(Step) error
-}
-
-func (p *progress) begin(method Method) { p.Report = Report{Method: method} }
-
-// step records an iteration. An error from it ends the solve.
-func (p *progress) step(residual float64) error {
-	if p.exhausted() {
-		return p.failure()
-	}
-	p.Iterations++
-	p.Residual = residual
-	if p.trace == nil {
-		return nil
-	}
-	return p.trace(Step{p.Method, p.Iterations, residual})
-}
-
-func (p *progress) exhausted() bool { return p.Iterations >= p.limit }
-
-func (p *progress) failure() error {
-	return fault.New(ErrNoConvergence, "stiefel: no convergence: method ", p.Method.String(),
-		" stopped at residual ", p.Residual, " in iteration ", p.Iterations)
+// reported returns a result of the layers below in this package's terms.
+func reported(r geometry.Report, err error) (Report, error) {
+	return Report{
+		Distance: r.Distance, LowerBound: r.LowerBound, Residual: r.Residual,
+		Iterations: r.Iterations, Method: Method(r.Method), Certified: r.Certified,
+	}, err
 }

@@ -5,9 +5,6 @@
 // [Matrix.Check], and view them as a [Matrix]. The receiver or first argument is
 // the destination and sets the shape. It may not overlap a source unless the
 // comment allows it. Empty matrices are fine.
-//
-// Short functions with many callers are marked go:noinline. That keeps what
-// the library adds to a program under the limit in docs/embedding.md.
 package dense
 
 import "github.com/orthoframe/orthoframe/internal/kernel"
@@ -51,8 +48,6 @@ func Of[M Shaped[T], T Float](x M) *Matrix[T] {
 }
 
 // New returns a zero matrix.
-//
-//go:noinline
 func New[T Float](rows, cols int) *Matrix[T] { return Shape(make([]T, rows*cols), rows, cols) }
 
 // Shape views the start of data as a matrix without gaps between its rows.
@@ -66,7 +61,7 @@ func (m *Matrix[T]) At(i, j int) T { return m.Data[i*m.Stride+j] }
 // Set sets entry (i, j).
 func (m *Matrix[T]) Set(i, j int, x T) { m.Data[i*m.Stride+j] = x }
 
-// Row returns row i, sharing its storage.
+// Row returns row i, sharing its storage. Inlined, it would add 20 KB to a program.
 //
 //go:noinline
 func (m *Matrix[T]) Row(i int) []T { return m.Data[i*m.Stride:][:m.Cols] }
@@ -85,14 +80,15 @@ func (m *Matrix[T]) Top() *Matrix[T] { return m.block(new(Matrix[T]), 0, 0, m.Co
 // Bottom returns the rows below Top.
 func (m *Matrix[T]) Bottom() *Matrix[T] { return m.bottom(new(Matrix[T])) }
 
-// bottom holds the arithmetic that would make Bottom too large to inline.
+// bottom holds the arithmetic that would make Bottom too large to inline,
+// and so cost an allocation.
 //
 //go:noinline
 func (m *Matrix[T]) bottom(v *Matrix[T]) *Matrix[T] {
 	return m.block(v, m.Cols, 0, m.Rows-m.Cols, m.Cols)
 }
 
-// block makes the zero v a view of m, and returns it.
+// block makes the zero v a view of m, and returns it. Inlined, it would add 20 KB to a program.
 //
 //go:noinline
 func (m *Matrix[T]) block(v *Matrix[T], i, j, rows, cols int) *Matrix[T] {
@@ -106,8 +102,6 @@ func (m *Matrix[T]) block(v *Matrix[T], i, j, rows, cols int) *Matrix[T] {
 func (m *Matrix[T]) gapless() bool { return m.Stride == m.Cols }
 
 // Zero sets m ← 0.
-//
-//go:noinline
 func (m *Matrix[T]) Zero() {
 	for i := range m.Rows {
 		clear(m.Row(i))
@@ -115,16 +109,12 @@ func (m *Matrix[T]) Zero() {
 }
 
 // SetIdentity sets m to ones on the diagonal and zeros elsewhere.
-//
-//go:noinline
 func (m *Matrix[T]) SetIdentity() {
 	m.Zero()
 	m.AddDiagonal(1)
 }
 
 // AddDiagonal sets m ← m + a·I.
-//
-//go:noinline
 func (m *Matrix[T]) AddDiagonal(a T) {
 	for i := range min(m.Rows, m.Cols) {
 		m.Data[i*m.Stride+i] += a
@@ -132,8 +122,6 @@ func (m *Matrix[T]) AddDiagonal(a T) {
 }
 
 // Copy sets m ← x.
-//
-//go:noinline
 func (m *Matrix[T]) Copy(x *Matrix[T]) {
 	if n := m.Rows * m.Cols; m.gapless() && x.gapless() {
 		copy(m.Data[:n], x.Data[:n])
@@ -145,13 +133,9 @@ func (m *Matrix[T]) Copy(x *Matrix[T]) {
 }
 
 // Scale sets m ← a·x. x may be m.
-//
-//go:noinline
 func (m *Matrix[T]) Scale(a T, x *Matrix[T]) { m.Combine(a, x, 0, x) }
 
 // Add sets m ← m + a·x.
-//
-//go:noinline
 func (m *Matrix[T]) Add(a T, x *Matrix[T]) { m.Combine(1, m, a, x) }
 
 // Combine sets m ← a·x + b·y. Either x or y may be m.
@@ -178,18 +162,12 @@ func (m *Matrix[T]) CombineT(a T, x *Matrix[T], b T, y *Matrix[T]) {
 }
 
 // Transpose sets m ← xᵀ.
-//
-//go:noinline
 func (m *Matrix[T]) Transpose(x *Matrix[T]) { m.CombineT(0, x, 1, x) }
 
 // Sym sets m ← (x + xᵀ)/2, which is exactly symmetric.
-//
-//go:noinline
 func (m *Matrix[T]) Sym(x *Matrix[T]) { m.CombineT(0.5, x, 0.5, x) }
 
 // Skew sets m ← (x − xᵀ)/2, which is exactly skew.
-//
-//go:noinline
 func (m *Matrix[T]) Skew(x *Matrix[T]) { m.CombineT(0.5, x, -0.5, x) }
 
 // Convert sets dst ← x, across precisions.

@@ -3,30 +3,20 @@ package dense
 import "github.com/orthoframe/orthoframe/internal/kernel"
 
 // Mul sets c ← a·b.
-//
-//go:noinline
 func (w *Work[T]) Mul(c, a, b *Matrix[T]) { w.multiply(c, 1, a, b, 0, plain) }
 
 // TMul sets c ← aᵀ·b, at the speed of Mul.
-//
-//go:noinline
 func (w *Work[T]) TMul(c, a, b *Matrix[T]) { w.multiply(c, 1, a, b, 0, transposeA) }
 
 // MulT sets c ← a·bᵀ, which costs a transposition more than Mul.
-//
-//go:noinline
 func (w *Work[T]) MulT(c, a, b *Matrix[T]) { w.MulTAdd(c, 1, a, b, 0) }
 
 // MulAdd sets c ← alpha·a·b + beta·c. With beta = 0, c is not read.
-//
-//go:noinline
 func (w *Work[T]) MulAdd(c *Matrix[T], alpha T, a, b *Matrix[T], beta T) {
 	w.multiply(c, alpha, a, b, beta, plain)
 }
 
 // TMulAdd is MulAdd with aᵀ for a.
-//
-//go:noinline
 func (w *Work[T]) TMulAdd(c *Matrix[T], alpha T, a, b *Matrix[T], beta T) {
 	w.multiply(c, alpha, a, b, beta, transposeA)
 }
@@ -40,8 +30,6 @@ func (w *Work[T]) MulTAdd(c *Matrix[T], alpha T, a, b *Matrix[T], beta T) {
 }
 
 // Gram sets c ← aᵀ·a.
-//
-//go:noinline
 func (w *Work[T]) Gram(c, a *Matrix[T]) { w.GramAdd(c, a, 0) }
 
 // GramAdd sets c ← aᵀ·a + beta·c for a symmetric c. Only the blocks on and above

@@ -64,13 +64,9 @@ func (w *Work[T]) Matrix(rows, cols int) *Matrix[T] {
 func (w *Work[T]) loan(at Mark) *loan[T] { return &w.loans[at/loanBlock][at%loanBlock] }
 
 // Vector lends n elements. Their contents are arbitrary.
-//
-//go:noinline
 func (w *Work[T]) Vector(n int) []T { return w.Matrix(1, n).Data }
 
 // Clone lends a copy of x.
-//
-//go:noinline
 func (w *Work[T]) Clone(x *Matrix[T]) *Matrix[T] {
 	m := w.Matrix(x.Rows, x.Cols)
 	m.Copy(x)

@@ -7,13 +7,18 @@ import (
 	"strconv"
 )
 
-// The kinds that several packages share. Package mat exports them.
+// The kinds that several packages share. Packages mat and stiefel export them.
 var (
 	ErrShape         = errors.New("wrong shape")
 	ErrNonFinite     = errors.New("NaN or Inf")
 	ErrRange         = errors.New("out of range")
 	ErrSingular      = errors.New("singular matrix")
 	ErrNoConvergence = errors.New("no convergence")
+
+	ErrNotOrthonormal = errors.New("not orthonormal")
+	ErrNotTangent     = errors.New("not tangent")
+	ErrNoPath         = errors.New("no path between the frames")
+	ErrParameter      = errors.New("bad parameter")
 )
 
 type fault struct {

@@ -39,6 +39,14 @@ func (c *cayley) turn(dst, z matrix) error {
 	return err
 }
 
+// exp sets dst ← exp(t·z). dst may be z.
+func (c *cayley) exp(dst, z matrix, t float64) error {
+	if err := c.form.FactorizeSkew(mat.Dense[float64](*z)); err != nil {
+		return err
+	}
+	return c.form.Rotation(mat.Dense[float64](*dst), t)
+}
+
 // log sets dst to the shortest logarithm of the rotation v.
 //
 // The skew matrix I − 2(I + v)⁻¹ has v's planes and the angles tan(θ/2), and

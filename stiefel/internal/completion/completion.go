@@ -45,8 +45,12 @@ func (s *Solver) Solve(w *work, problem *reduced.Problem, best reduced.Result) (
 	leader := s.newLeader()
 	var found reduced.Result // the leader's geodesic
 	complete = true
-	for start := 0; start < max(leader.starts, 1); start++ {
-		if s.draw(start, &leader) != nil {
+	first := 0
+	if s.Guess != nil && s.follow() {
+		first = -1
+	}
+	for start := first; start < max(leader.starts, 1); start++ {
+		if start >= 0 && s.draw(start, &leader) != nil {
 			return best, false, nil
 		}
 		outcome, err := s.descend(found)

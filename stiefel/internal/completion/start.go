@@ -90,6 +90,27 @@ func (s *Solver) draw(start int, l *leader) error {
 	return nil
 }
 
+// follow sets the rotations of s.at to those of the guess, bent to fit the
+// target, and reports whether the guess was near enough for that.
+func (s *Solver) follow() bool {
+	w, m, p := s.w, s.m, s.p
+	defer w.Release(w.Mark())
+	x, along := w.Matrix(m, m), w.Matrix(p, m-p)
+	reduced.Extend(x, s.Guess, p, 2*s.Beta)
+	if s.outer.exp(x, x, 1) != nil || s.tau != 0 && s.inner.exp(s.at.g, s.Guess.Top(), -s.tau) != nil {
+		return false
+	}
+	head, tail := s.at.v.View(0, 0, m, p), w.Clone(x.View(0, p, m, m-p))
+	if head.Copy(s.Target); s.tau != 0 {
+		w.Mul(head, s.Target, s.at.g)
+	}
+	w.TMul(along, head, tail)
+	w.MulAdd(tail, -1, head, along, 1)
+	reduced.Orthonormalize(w, s.at.v.View(0, p, m, m-p), tail)
+	x.View(0, 0, m, p).Add(-1, head)
+	return x.View(0, 0, m, p).Norm() < 0.9 // so the determinant is still 1
+}
+
 // scramble sets dst to a random rotation with large angles.
 func (s *Solver) scramble(dst matrix) error {
 	w := s.w

@@ -45,6 +45,11 @@ func (s *Solver) Solve(w *work, problem *reduced.Problem, best reduced.Result) (
 	if starts == 0 {
 		starts = min(max(200/s.p, 4), 12) // with many columns a start is dear, and the first is seldom beaten
 	}
+	if s.Guess != nil {
+		if _, err := s.land(w.Clone(s.Guess), 12); err != nil || s.over() {
+			return s.best, err
+		}
+	}
 	err := s.complete()
 	// A search that has nothing to show gets a few more starts than it was given.
 	for start := 0; err == nil && !s.over() && (start < starts || !s.best.Found() && start < starts+8); start++ {

@@ -17,6 +17,7 @@ type (
 // A Problem asks for the shortest geodesic from E to a target.
 type Problem struct {
 	Target    Matrix
+	Guess     Matrix // nil, or a velocity that ends near the target
 	Beta      float64
 	Tolerance float64 // for the end point's miss
 	Strict    bool    // keep to it even where rounding puts it out of reach

@@ -71,3 +71,17 @@ func LargestAngle[T dense.Float](f *skew.Form[T]) float64 {
 	}
 	return 0
 }
+
+// Precess sets dst ← h·P·x, where P turns a tangent as it is transported along
+// the geodesic with the velocity [A; B], seen from a frame that moves with it:
+//
+//	P[Y; Z] = [(4β − 1)·skew(YA) + skew(BᵀZ); β(ZA − BY)].
+func Precess[T dense.Float](w *dense.Work[T], dst *dense.Matrix[T], h float64, x, velocity *dense.Matrix[T], beta float64) {
+	defer w.Release(w.Mark())
+	a, b, y, z, top := velocity.Top(), velocity.Bottom(), x.Top(), x.Bottom(), w.Matrix(x.Cols, x.Cols)
+	w.MulAdd(top, T(h*(4*beta-1)), y, a, 0)
+	w.TMulAdd(top, T(h), b, z, 1)
+	dst.Top().Skew(top)
+	w.MulAdd(dst.Bottom(), T(h*beta), z, a, 0)
+	w.MulAdd(dst.Bottom(), T(-h*beta), b, y, 1)
+}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/orthoframe/orthoframe/mat"
+	"github.com/orthoframe/orthoframe/stiefel/internal/jacobi"
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
 )
 
@@ -26,7 +27,7 @@ type Solver struct {
 	best reduced.Result
 
 	flow     reduced.Flow[float64] // the geodesic last aimed
-	jacobian Jacobian
+	jacobian jacobi.Jacobian
 	lu       mat.LU[float64]
 }
 
@@ -66,11 +67,11 @@ func (s *Solver) bold(velocity matrix, steps int) (miss float64, _ Outcome, _ er
 			return miss, Missed, err
 		}
 		jacobian.Set(&s.flow, 1)
-		jacobian.descend(step, gap, miss, max(min(0.01, miss), tolerance/16/miss))
-		jacobian.advance(velocity, velocity, step, 1)
+		jacobian.Descend(step, gap, miss, max(min(0.01, miss), tolerance/16/miss), jacobi.Reach)
+		jacobian.Advance(velocity, velocity, step, 1)
 		miss = s.aim(gap, velocity)
 		// Long steps that leave a miss are walking down a valley.
-		if slow++; miss < least/2 || step.Norm() > reach/2 {
+		if slow++; miss < least/2 || step.Norm() > jacobi.Reach/2 {
 			least, slow = miss, 0
 		}
 	}
@@ -88,7 +89,7 @@ func (s *Solver) known(velocity matrix) bool {
 	defer s.w.Release(s.w.Mark())
 	difference := s.w.Clone(velocity)
 	difference.Add(-1, s.best.Velocity)
-	return difference.Norm() < same*s.jacobian.unit
+	return difference.Norm() < same*s.jacobian.Unit
 }
 
 // careful is Levenberg and Marquardt's method. Its damping falls with the miss,
@@ -118,8 +119,8 @@ func (s *Solver) careful(velocity matrix, steps int) (miss float64, _ Outcome, _
 		if moved {
 			jacobian.Set(&s.flow, 1)
 		}
-		jacobian.solve(step, gap, damping*miss, max(min(0.05, miss), tolerance/4/miss), maxProducts)
-		jacobian.advance(trial, velocity, step, 1)
+		jacobian.Solve(step, gap, damping*miss, max(min(0.05, miss), tolerance/4/miss), jacobi.MaxProducts)
+		jacobian.Advance(trial, velocity, step, 1)
 		trialMiss := s.aim(trialGap, trial)
 		if slow++; trialMiss < miss/2 {
 			slow = 0

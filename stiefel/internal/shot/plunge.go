@@ -44,12 +44,12 @@ func (s *Solver) plunge(velocity matrix, tolerance float64) (miss float64, _ Out
 			return miss, Outdone, nil
 		}
 		jacobian.Set(&s.flow, 1-min(shift*miss, 0.1))
-		if miss <= stiff || !jacobian.solve(step, gap, 0, min(0.01, miss), jacobian.unknowns()) {
-			if stiff = max(stiff, miss); jacobian.eliminate(step, gap, &s.lu) != nil {
+		if miss <= stiff || !jacobian.Solve(step, gap, 0, min(0.01, miss), jacobian.Unknowns()) {
+			if stiff = max(stiff, miss); jacobian.Eliminate(step, gap, &s.lu) != nil {
 				break
 			}
 		}
-		jacobian.advance(velocity, velocity, step, min(1, 1/step.Norm()))
+		jacobian.Advance(velocity, velocity, step, min(1, 1/step.Norm()))
 	}
 	return miss, Missed, nil
 }

@@ -1,6 +1,5 @@
 // Package shot polishes a velocity by Newton's method on its geodesic's end
-// point, for any β, in the coordinates of package reduced. No Jacobian is formed
-// as a rule: in the planes of X, the derivative of exp X just scales 2 × 2 blocks.
+// point, for any β, in the coordinates of package reduced.
 package shot
 
 import (

@@ -7,6 +7,7 @@ import (
 
 	"github.com/orthoframe/orthoframe/internal/dense"
 	mt "github.com/orthoframe/orthoframe/internal/mattest"
+	"github.com/orthoframe/orthoframe/stiefel/internal/jacobi"
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
 )
 
@@ -23,26 +24,26 @@ func TestNewtonStepsAreOfSecondOrder(t *testing.T) {
 			j.Reserve(w, p+q, p, beta)
 			velocity, step, gap := dense.New[float64](p+q, p), dense.New[float64](p+q, p), dense.New[float64](p+q, p)
 			reduced.Scatter(step, random, 0.4)
-			j.advance(velocity, velocity, step, 1)
+			j.Advance(velocity, velocity, step, 1)
 			s.Target.SetIdentity()
 			s.aim(gap, velocity)
 			s.flow.Carry(w, s.Target, s.Target, 1)
 			reduced.Scatter(step, random, offset)
-			j.advance(velocity, velocity, step, 1)
+			j.Advance(velocity, velocity, step, 1)
 
 			solvers := map[string]func(){
-				"solve":     func() { j.solve(step, gap, 0, 1e-9, maxProducts) },
-				"eliminate": func() { _ = j.eliminate(step, gap, &s.lu) },
+				"solve":     func() { j.Solve(step, gap, 0, 1e-9, jacobi.MaxProducts) },
+				"eliminate": func() { _ = j.Eliminate(step, gap, &s.lu) },
 			}
 			if beta <= 0.5 {
-				solvers["descend"] = func() { j.descend(step, gap, 0, 1e-9) }
+				solvers["descend"] = func() { j.Descend(step, gap, 0, 1e-9, jacobi.Reach) }
 			}
 			for name, solver := range solvers {
 				before, better := s.aim(gap, velocity), dense.New[float64](p+q, p)
 				j.Set(&s.flow, 1)
 				step.Zero()
 				solver()
-				j.advance(better, velocity, step, 1)
+				j.Advance(better, velocity, step, 1)
 				mt.AtMost(t, fmt.Sprint(name, size, beta), s.aim(gap, better)/before, 100*offset)
 			}
 		}

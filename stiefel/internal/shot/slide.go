@@ -3,6 +3,7 @@ package shot
 import (
 	"math"
 
+	"github.com/orthoframe/orthoframe/stiefel/internal/jacobi"
 	"github.com/orthoframe/orthoframe/stiefel/internal/lbfgs"
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
 )
@@ -17,7 +18,7 @@ import (
 func (s *Solver) valley(velocity matrix, tolerance float64) (miss float64, outcome Outcome, err error) {
 	const brief = 60 // rounds that get down most single valleys
 	defer s.w.Release(s.w.Mark())
-	if s.jacobian.unknowns() <= mostUnknowns {
+	if s.jacobian.Unknowns() <= jacobi.MostUnknowns {
 		if miss, outcome, err = s.slide(velocity, tolerance, brief); outcome != Missed || err != nil {
 			return miss, outcome, err
 		}
@@ -74,7 +75,7 @@ func (s *Solver) slide(velocity matrix, tolerance float64, limit int) (miss floa
 		scale := 0.0
 		if round > 0 {
 			last.Combine(1, velocity, -1, last)
-			last.Top().Scale(1/jacobian.unit, last.Top())
+			last.Top().Scale(1/jacobian.Unit, last.Top())
 			if change, curve := h.Remember(last, 1, gradient, lastGradient); curve > 0 {
 				scale = curve / change.Dot(change)
 			}
@@ -91,7 +92,7 @@ func (s *Solver) slide(velocity matrix, tolerance float64, limit int) (miss floa
 		}
 		last.Copy(velocity)
 		size := min(1, stride/step.Norm())
-		jacobian.advance(velocity, velocity, step, size)
+		jacobian.Advance(velocity, velocity, step, size)
 		ceiling, retreats = energy*(1+noise)-10*size*step.Dot(gradient), 0
 		gradient, lastGradient = lastGradient, gradient
 	}
@@ -108,8 +109,8 @@ func (s *Solver) settle(velocity, gap matrix, damping, tolerance float64) float6
 	miss, last := s.aim(gap, velocity), math.Inf(1)
 	for i := 0; i < limit && miss > tolerance && miss < 0.9*last; i++ {
 		jacobian.Set(&s.flow, 1)
-		jacobian.solve(step, gap, max(damping, miss/100), min(0.01, max(miss, 1e-3)), maxProducts)
-		jacobian.advance(velocity, velocity, step, 1)
+		jacobian.Solve(step, gap, max(damping, miss/100), min(0.01, max(miss, 1e-3)), jacobi.MaxProducts)
+		jacobian.Advance(velocity, velocity, step, 1)
 		miss, last = s.aim(gap, velocity), miss
 	}
 	return miss
@@ -126,15 +127,13 @@ func (s *Solver) valleyEnergy(gradient, velocity, gap matrix, damping float64) f
 	w, jacobian := s.w, &s.jacobian
 	defer w.Release(w.Mark())
 	jacobian.Set(&s.flow, 1)
-	momentum, twist := jacobian.weighted(velocity, s.Beta), w.Matrix(s.p, s.p)
-	jacobian.outer.applyAdjointTo(w, gradient, momentum, gap)
-	w.TMul(twist, gap, momentum)
-	jacobian.pullBackInner(gradient, twist)
-	gradient.Combine(1, jacobian.weighted(gap, s.Beta*jacobian.unit), -1, gradient)
+	momentum := jacobian.Weighted(velocity, s.Beta)
+	jacobian.Drift(gradient, momentum, gap)
+	gradient.Combine(1, jacobian.Weighted(gap, s.Beta*jacobian.Unit), -1, gradient)
 
 	image, across := w.Matrix(s.m, s.p), w.Matrix(s.m, s.p)
-	jacobian.push(image, gradient)
-	jacobian.solve(across, image, damping, 1e-3, maxProducts)
+	jacobian.Push(image, gradient)
+	jacobian.Solve(across, image, damping, 1e-3, jacobi.MaxProducts)
 	gradient.Add(-1, across)
 	return reduced.Energy(velocity, s.Beta) + 2*momentum.Dot(gap)
 }

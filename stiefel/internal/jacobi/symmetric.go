@@ -1,4 +1,4 @@
-package shot
+package jacobi
 
 import (
 	"math"
@@ -14,23 +14,27 @@ import (
 // positive at a minimum, and takes a tenth of the steps of the normal equations.
 // It does not exist where two angles sum to 2π, as they do for symmetric targets.
 
-// reach limits a step of descend. A longer one leaves a miss that the next cannot mend.
-const reach = 0.4
+// Reach limits a step of Newton's method. A longer one leaves a miss that the next cannot mend.
+const Reach = 0.4
 
-// descend sets step by that form, with the Hessian shifted, to a residual of the
-// given share. Where the Hessian is flat or negative, the step goes downhill.
-func (j *Jacobian) descend(step, gap matrix, shift, share float64) {
-	w, m, p := j.w, gap.Rows, gap.Cols
+// Descend sets step by that form, with the Hessian shifted, to a residual of the
+// given share. Where the Hessian is flat or negative, the step goes downhill, by
+// at most the reach.
+func (j *Jacobian) Descend(step, gap matrix, shift, share, reach float64) {
+	w, m, p, k := j.w, j.m, j.p, j.m
 	defer w.Release(w.Mark())
-	r, direct, z, correction := w.Matrix(m, m), w.Matrix(m, m), w.Matrix(m, m), w.Matrix(m, m)
+	if j.tau == 0 { // z₁₁ = 0
+		k = m - p
+	}
+	r, direct, rest, z := w.Matrix(m, m), w.Matrix(m, m), w.Matrix(k, k), w.Matrix(k, k)
 	reduced.Extend(r, gap, p, 1)
 	j.outer.invert(w, direct, r)
-	r.Scale(-1, direct)
-	j.balance(r)
-	j.solveHessian(z, r, shift, share*gap.Norm())
+	rest.Scale(-1, direct.View(m-k, m-k, k, k))
+	j.balance(rest)
+	j.solveHessian(z, rest, shift, share*gap.Norm())
 	j.balance(z)
-	j.outer.invert(w, correction, z)
-	direct.Add(min(1, reach/correction.Norm()), correction)
+	j.outer.invert(w, r, z)
+	direct.Add(min(1, reach/r.Norm()), r)
 	step.Copy(direct.View(0, 0, m, p))
 	step.Top().Scale(1/(2*j.beta), step.Top())
 }
@@ -72,7 +76,10 @@ func (j *Jacobian) hessian(dst, z matrix) {
 // balance keeps the diagonal blocks of z, and scales the first by √(τ/2β),
 // which brings the two terms of the Hessian to one size.
 func (j *Jacobian) balance(z matrix) {
-	m, p := z.Rows, j.p
+	m, p := j.m, j.p
+	if j.tau == 0 {
+		return
+	}
 	z.View(0, p, p, m-p).Zero()
 	z.View(p, 0, m-p, p).Zero()
 	z.View(0, 0, p, p).Scale(math.Sqrt(j.tau/(2*j.beta)), z.View(0, 0, p, p))

@@ -1,4 +1,4 @@
-package stiefel
+package closed
 
 import (
 	"math"
@@ -18,14 +18,13 @@ func (x vector) cross(y vector) vector {
 	return vector{x[1]*y[2] - x[2]*y[1], x[2]*y[0] - x[0]*y[2], x[0]*y[1] - x[1]*y[0]}
 }
 
-// orientationLog sets dst, unless it is nil, to the canonical logarithm on
-// St(3,2), and returns its length. dst may be U or V.
-func (c *chord[T]) orientationLog(dst *dense.Matrix[T]) float64 {
+// Orientation sets dst to the canonical logarithm on St(3,2), and returns its length.
+func Orientation[T dense.Float](dst, u, v *dense.Matrix[T]) float64 {
 	var axes, turned [3]vector // the columns of U's rotation, and V's in their coordinates
 	var moves [2]vector
 	for i := range 3 {
 		for j := range 2 {
-			axes[j][i], moves[j][i] = float64(c.u.At(i, j)), float64(c.v.At(i, j))-float64(c.u.At(i, j))
+			axes[j][i], moves[j][i] = float64(u.At(i, j)), float64(v.At(i, j))-float64(u.At(i, j))
 		}
 	}
 	axes[2] = axes[0].cross(axes[1])
@@ -35,7 +34,7 @@ func (c *chord[T]) orientationLog(dst *dense.Matrix[T]) float64 {
 	}
 	turned[2] = turned[0].cross(turned[1])
 	spin, angle := rotationVector(&turned)
-	for i := 0; i < 3 && dst != nil; i++ {
+	for i := range 3 {
 		dst.Set(i, 0, T(spin[2]*axes[1][i]-spin[1]*axes[2][i]))
 		dst.Set(i, 1, T(spin[0]*axes[2][i]-spin[2]*axes[0][i]))
 	}

@@ -1,6 +1,14 @@
-package shot
+// Package jacobi differentiates geodesics, in the coordinates of package reduced.
+// In the planes of X, the derivative of exp X just scales 2 × 2 blocks, so a
+// product with it costs a few matrix products and no Jacobian need be formed.
+package jacobi
 
 import "github.com/orthoframe/orthoframe/stiefel/internal/reduced"
+
+type (
+	matrix = reduced.Matrix
+	work   = reduced.Work
+)
 
 // A Jacobian is the derivative J of a geodesic's end point by its velocity.
 //
@@ -8,15 +16,16 @@ import "github.com/orthoframe/orthoframe/stiefel/internal/reduced"
 // in units that suit the metric: for large β it is βA, not A, that must move by
 // less than a radian.
 type Jacobian struct {
-	w               *work
-	m, p            int
-	beta, tau, unit float64 // unit is the change of A for a unit step
-	outer, inner    average // over exp(tX) and over exp(−tτA)
+	w            *work
+	m, p         int
+	beta, tau    float64
+	Unit         float64 // the change of A for a unit step
+	outer, inner average // over exp(tX) and over exp(−tτA)
 }
 
 // Reserve takes the memory for St(m, p) from w.
 func (j *Jacobian) Reserve(w *work, m, p int, beta float64) {
-	j.w, j.m, j.p, j.beta, j.tau, j.unit = w, m, p, beta, 1-2*beta, 1/max(1, beta)
+	j.w, j.m, j.p, j.beta, j.tau, j.Unit = w, m, p, beta, 1-2*beta, 1/max(1, beta)
 	j.outer.reserve(w, m)
 	if j.tau != 0 {
 		j.inner.reserve(w, p)
@@ -31,28 +40,28 @@ func (j *Jacobian) Set(flow *reduced.Flow[float64], t float64) {
 	}
 }
 
-// advance sets dst ← velocity + size·step. dst may be velocity.
-func (j *Jacobian) advance(dst, velocity, step matrix, size float64) {
+// Advance sets dst ← velocity + size·step. dst may be velocity.
+func (j *Jacobian) Advance(dst, velocity, step matrix, size float64) {
 	defer j.w.Release(j.w.Mark())
 	change, a := j.w.Clone(step), step.Top()
-	change.Top().CombineT(j.unit/2, a, -j.unit/2, a)
+	change.Top().CombineT(j.Unit/2, a, -j.Unit/2, a)
 	dst.Combine(1, velocity, size, change)
 }
 
-// weighted lends x with its square top scaled.
-func (j *Jacobian) weighted(x matrix, weight float64) matrix {
+// Weighted lends x with its square top scaled.
+func (j *Jacobian) Weighted(x matrix, weight float64) matrix {
 	y := j.w.Clone(x)
 	y.Top().Scale(weight, x.Top())
 	return y
 }
 
-// push sets dst ← J·x.
-func (j *Jacobian) push(dst, x matrix) {
+// Push sets dst ← J·x.
+func (j *Jacobian) Push(dst, x matrix) {
 	w := j.w
 	defer w.Release(w.Mark())
-	j.outer.apply(w, dst, 1, j.weighted(x, j.beta*j.unit), 0, false)
+	j.outer.apply(w, dst, 1, j.Weighted(x, j.beta*j.Unit), 0, false)
 	if j.tau != 0 {
-		j.inner.apply(w, dst.Top(), j.tau/2*j.unit, x.Top(), 1, false)
+		j.inner.apply(w, dst.Top(), j.tau/2*j.Unit, x.Top(), 1, false)
 	}
 }
 
@@ -66,19 +75,29 @@ func (j *Jacobian) pullBack(dst, y matrix) {
 // input y of the inner one.
 func (j *Jacobian) pullBackInner(dst, y matrix) {
 	a := dst.Top()
-	a.Scale(j.beta*j.unit, a)
+	a.Scale(j.beta*j.Unit, a)
 	if j.tau != 0 {
-		j.inner.apply(j.w, a, j.tau/2*j.unit, y, 1, true)
+		j.inner.apply(j.w, a, j.tau/2*j.Unit, y, 1, true)
 	}
 }
 
-// maxProducts caps one solve.
-const maxProducts = 1000
+// Drift sets dst to the gradient, by the velocity, of tr πᵀ(ωr + rψ), where ω and
+// ψ are the turns of exp X and of exp τA.
+func (j *Jacobian) Drift(dst, pi, r matrix) {
+	defer j.w.Release(j.w.Mark())
+	twist := j.w.Matrix(j.p, j.p)
+	j.outer.applyAdjointTo(j.w, dst, pi, r)
+	j.w.TMul(twist, r, pi)
+	j.pullBackInner(dst, twist)
+}
 
-// solve sets step to minimise ‖J·step − gap‖² + damping·‖step‖², by conjugate
+// MaxProducts caps one solve.
+const MaxProducts = 1000
+
+// Solve sets step to minimise ‖J·step − gap‖² + damping·‖step‖², by conjugate
 // gradients on the normal equations (Hestenes and Stiefel, 1952). It reports whether
 // the first term came down to the given share of ‖gap‖, squared, in so many products.
-func (j *Jacobian) solve(step, gap matrix, damping, share float64, products int) bool {
+func (j *Jacobian) Solve(step, gap matrix, damping, share float64, products int) bool {
 	w, m, p := j.w, gap.Rows, gap.Cols
 	defer w.Release(w.Mark())
 	rest, slope, direction, image := w.Clone(gap), w.Matrix(m, p), w.Matrix(m, p), w.Matrix(m, p)
@@ -94,7 +113,7 @@ func (j *Jacobian) solve(step, gap matrix, damping, share float64, products int)
 		if !(square > flat) {
 			return false
 		}
-		j.push(image, direction)
+		j.Push(image, direction)
 		size := square / (image.Dot(image) + damping*direction.Dot(direction))
 		step.Add(size, direction)
 		rest.Add(-size, image)

@@ -1,16 +1,17 @@
-package stiefel
+package published
 
 import (
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/mat"
+	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
 )
 
 // iterate is Algorithm 4.1 of Mataigne, Zimmermann and Miolane (2025), from the
 // rotation V₀ in s.v. Its four schemes differ only in the next Â.
-func (s *published[T]) iterate() error {
+func (s *Solver[T]) iterate() error {
 	s.estimate()
-	if s.opts.Method == Backward {
-		s.relax(defaultIterations, s.tolerance/2)
+	if s.Method == geometry.Backward {
+		s.relax(subproblemLimit, s.tolerance/2)
 	}
 	for { // done ends it at the iteration limit
 		s.unwind()
@@ -19,25 +20,25 @@ func (s *published[T]) iterate() error {
 			return err
 		}
 		s.rotateCompletion()
-		if s.opts.Method == Accelerated {
+		if s.Method == geometry.Accelerated {
 			s.extrapolate()
 			continue
 		}
 		s.aHat.Copy(s.a)
-		switch s.opts.Method {
-		case PseudoBackward:
-			s.relax(s.opts.SubIterations, 0)
-		case Backward:
+		switch s.Method {
+		case geometry.PseudoBackward:
+			s.relax(s.SubIterations, 0)
+		case geometry.Backward:
 			if lag > 100*s.tolerance { // the subproblem diverges, so there is no backward step
-				return s.progress.failure()
+				return s.meter.Failure()
 			}
-			s.relax(defaultIterations, s.tolerance/2)
+			s.relax(subproblemLimit, s.tolerance/2)
 		}
 	}
 }
 
 // unwind sets [2βA −Bᵀ; B C] = log(V·diag(exp(−τÂ), I)), by the real Schur form.
-func (s *published[T]) unwind() {
+func (s *Solver[T]) unwind() {
 	w, m := s.w, s.p+s.q
 	defer w.Release(w.Mark())
 	r := w.Clone(s.v)
@@ -51,7 +52,7 @@ func (s *published[T]) unwind() {
 }
 
 // lag returns ‖Â − A‖, or 0 at β = ½, where Â drops out.
-func (s *published[T]) lag() float64 {
+func (s *Solver[T]) lag() float64 {
 	if s.tau == 0 {
 		return 0
 	}
@@ -63,7 +64,7 @@ func (s *published[T]) lag() float64 {
 
 // estimate sets the first Â: with log V₀ = [E −Fᵀ; F G], it solves SÂ + ÂS = E
 // for S = I/2 − (τ/12)·FᵀF.
-func (s *published[T]) estimate() {
+func (s *Solver[T]) estimate() {
 	s.aHat.Zero()
 	if s.tau == 0 {
 		return
@@ -78,7 +79,7 @@ func (s *published[T]) estimate() {
 }
 
 // rotateCompletion sets V ← V·diag(I, exp Γ), where SΓ + ΓS = C for S = BBᵀ/12 − I/2.
-func (s *published[T]) rotateCompletion() {
+func (s *Solver[T]) rotateCompletion() {
 	if s.q < 2 {
 		return
 	}
@@ -93,7 +94,7 @@ func (s *published[T]) rotateCompletion() {
 }
 
 // extrapolate sets Â ← A − τ·exp(−τA)·(A − Â)·exp(τA).
-func (s *published[T]) extrapolate() {
+func (s *Solver[T]) extrapolate() {
 	if s.tau == 0 {
 		return
 	}
@@ -108,7 +109,7 @@ func (s *published[T]) extrapolate() {
 
 // relax makes steps of Algorithm 4.2, which moves Â with V held fixed, until
 // their limit or until ‖Â − A‖ is within the tolerance.
-func (s *published[T]) relax(limit int, tolerance float64) {
+func (s *Solver[T]) relax(limit int, tolerance float64) {
 	const runaway = 1e3 // a lag from which there is no return
 	for ; limit > 0 && s.tau != 0 && s.err == nil; limit-- {
 		s.unwind()
@@ -120,7 +121,7 @@ func (s *published[T]) relax(limit int, tolerance float64) {
 }
 
 // sylvester sets x to the skew solution of shift·x + x·shift = c, for a symmetric shift.
-func (s *published[T]) sylvester(x, shift, c *dense.Matrix[T]) {
+func (s *Solver[T]) sylvester(x, shift, c *dense.Matrix[T]) {
 	w, n := s.w, x.Rows
 	defer w.Release(w.Mark())
 	half, core := w.Matrix(n, n), w.Matrix(n, n)
@@ -141,4 +142,19 @@ func (s *published[T]) sylvester(x, shift, c *dense.Matrix[T]) {
 	w.Mul(half, z, core)
 	w.MulT(core, half, z)
 	x.Skew(core)
+}
+
+// solveSubproblem is Algorithm 4.2, from the same first estimate as Algorithm 4.1.
+func (s *Solver[T]) solveSubproblem(result, v *dense.Matrix[T]) error {
+	s.v.Copy(v)
+	s.estimate()
+	for { // done ends it at the iteration limit
+		s.unwind()
+		if done, err := s.done(s.lag()); done {
+			result.Copy(s.log)
+			result.View(0, 0, s.p, s.p).Copy(s.a)
+			return err
+		}
+		s.extrapolate()
+	}
 }

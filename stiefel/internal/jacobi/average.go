@@ -1,4 +1,4 @@
-package shot
+package jacobi
 
 import (
 	"math"
@@ -90,17 +90,18 @@ func (a *average) integrate(w *work, dst matrix, alpha float64, x, right matrix,
 	w.MulAdd(dst, alpha, to, thin, beta)
 }
 
-// invert sets dst to the skew matrix whose whole integral, without the factor E, is x.
+// invert sets dst to the skew matrix whose whole integral, without the factor E,
+// is x. Each may be the last corner of its matrix, of which x has zeros elsewhere.
 func (a *average) invert(w *work, dst, x matrix) {
 	defer w.Release(w.Mark())
-	order, even := a.planes.Rows, a.planes.Cols
+	order, even, in, out := a.planes.Rows, a.planes.Cols, x.Rows, dst.Rows
 	wide, half, blocks := w.Matrix(order, even), w.Matrix(even, even), w.Matrix(even, even)
-	w.Mul(wide, x, a.halfway)
-	w.Mul(half, a.halfwayT, wide)
+	w.Mul(wide.Band(0, in), x, a.halfway.Band(order-in, in))
+	w.Mul(half, a.halfwayT.View(0, order-in, even, in), wide.Band(0, in))
 	blocks.Skew(half)
 	reduced.ScaleBlocks(blocks, a.inverse)
-	w.Mul(wide, a.planes, blocks)
-	w.Mul(dst, wide, a.planesT)
+	w.Mul(wide.Band(0, out), a.planes.Band(order-out, out), blocks)
+	w.Mul(dst, wide.Band(0, out), a.planesT.View(0, order-out, even, out))
 }
 
 func sinc(x float64) float64 {

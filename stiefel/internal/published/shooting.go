@@ -1,4 +1,4 @@
-package stiefel
+package published
 
 import (
 	"github.com/orthoframe/orthoframe/internal/dense"
@@ -11,11 +11,11 @@ import (
 // For a target of p columns it is p-shooting (Zimmermann and Hüper, 2022). For
 // a square one the velocity has a block C too, and it is the shooting on SO(p + q)
 // from the appendix of Mataigne, Zimmermann and Miolane.
-func (s *published[T]) shoot(velocity, target *dense.Matrix[T]) error {
+func (s *Solver[T]) shoot(velocity, target *dense.Matrix[T]) error {
 	w, rows, cols := s.w, target.Rows, target.Cols
-	points := w.Matrix(s.opts.ShootingPoints*rows, cols)
+	points := w.Matrix(s.ShootingPoints*rows, cols)
 	point := func(j int) *dense.Matrix[T] { return points.Band(j*rows, rows) }
-	last, gap := s.opts.ShootingPoints-1, w.Matrix(rows, cols)
+	last, gap := s.ShootingPoints-1, w.Matrix(rows, cols)
 
 	point(0).SetIdentity()
 	velocity.Combine(1, target, -1, point(0))
@@ -37,12 +37,12 @@ func (s *published[T]) shoot(velocity, target *dense.Matrix[T]) error {
 }
 
 // trace fills all but the first of the stacked points with the curve at equal steps in time.
-func (s *published[T]) trace(points, velocity *dense.Matrix[T]) {
+func (s *Solver[T]) trace(points, velocity *dense.Matrix[T]) {
 	w, p, m, cols := s.w, s.p, velocity.Rows, velocity.Cols
 	defer w.Release(w.Mark())
 	x, a := s.log, velocity.View(0, 0, p, p)
 	reduced.Extend(x, velocity, p, 2*s.beta)
-	step := 1 / float64(s.opts.ShootingPoints-1)
+	step := 1 / float64(s.ShootingPoints-1)
 	left, right, half := s.exp(x, step), s.exp(a, s.tau*step), w.Matrix(m, cols)
 	for i := m; i < points.Rows; i += m {
 		w.Mul(half, left, points.Band(i-m, m))
@@ -52,7 +52,7 @@ func (s *published[T]) trace(points, velocity *dense.Matrix[T]) {
 }
 
 // tilt projects x on the tangent space at a point, and gives it the length size.
-func (s *published[T]) tilt(x, point *dense.Matrix[T], size float64) {
+func (s *Solver[T]) tilt(x, point *dense.Matrix[T], size float64) {
 	w := s.w
 	defer w.Release(w.Mark())
 	along, excess := w.Matrix(x.Cols, x.Cols), w.Matrix(x.Cols, x.Cols)

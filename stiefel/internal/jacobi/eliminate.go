@@ -1,21 +1,21 @@
-package shot
+package jacobi
 
 import (
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/mat"
 )
 
-// mostUnknowns bounds the order at which J is formed, and so its memory, to
+// MostUnknowns bounds the order at which J is formed, and so its memory, to
 // about 40 MB. That is p = 26 for a tall frame.
-const mostUnknowns = 1024
+const MostUnknowns = 1024
 
-// unknowns returns the dimension of the manifold.
-func (j *Jacobian) unknowns() int { return j.m*j.p - j.p*(j.p+1)/2 }
+// Unknowns returns the dimension of the manifold.
+func (j *Jacobian) Unknowns() int { return j.m*j.p - j.p*(j.p+1)/2 }
 
-// eliminate solves J·step = gap by forming J. Unlike conjugate gradients, that
+// Eliminate solves J·step = gap by forming J. Unlike conjugate gradients, that
 // is not slowed by singular values of many sizes.
-func (j *Jacobian) eliminate(step, gap matrix, lu *mat.LU[float64]) error {
-	w, count := j.w, j.unknowns()
+func (j *Jacobian) Eliminate(step, gap matrix, lu *mat.LU[float64]) error {
+	w, count := j.w, j.Unknowns()
 	defer w.Release(w.Mark())
 	columns, square, x := w.Matrix(count, count), w.Matrix(count, count), w.Vector(count)
 	unit, image := w.Matrix(j.m, j.p), w.Matrix(j.m, j.p)
@@ -23,7 +23,7 @@ func (j *Jacobian) eliminate(step, gap matrix, lu *mat.LU[float64]) error {
 		clear(x)
 		x[k] = 1
 		unpack(unit, x)
-		j.push(image, unit)
+		j.Push(image, unit)
 		pack(columns.Row(k), image)
 	}
 	square.Transpose(columns)

@@ -1,0 +1,52 @@
+// Package ambient works on the n × p matrices in which frames and tangents are
+// given. It checks them, splits them at a frame, and writes them in the basis
+// [U Q], from where on all work is of order p. Every geometry builds on it.
+//
+// Its functions that return a matrix lend it from the Space's scratch memory.
+package ambient
+
+import (
+	"github.com/orthoframe/orthoframe/internal/dense"
+	"github.com/orthoframe/orthoframe/internal/fault"
+	"github.com/orthoframe/orthoframe/internal/kernel"
+	"github.com/orthoframe/orthoframe/mat"
+)
+
+// A Space is the shape and the metric of a problem, and its scratch memory.
+type Space[T dense.Float] struct {
+	N, P, Q int // Q = min(P, N − P) is the number of columns of Q
+	Beta    float64
+
+	Tolerance      float64 // of results
+	InputTolerance float64
+
+	Work dense.Work[T]
+	qr   mat.QR[T]
+	svd  mat.SVD[T]
+	lu   mat.LU[T]
+}
+
+// DefaultTolerance is the residual that rounding lets an iteration on p columns reach.
+func DefaultTolerance[T dense.Float](p int) float64 {
+	if kernel.Single[T]() {
+		return max(4e-6, 3*dense.Epsilon[T]()*float64(p))
+	}
+	return max(1e-12, 16*dense.Epsilon[T]()*float64(p))
+}
+
+// Representable returns x as a T, or an error if it has overflowed.
+func Representable[T dense.Float](x float64) (T, error) {
+	if y := T(x); y-y == 0 {
+		return y, nil
+	}
+	return 0, fault.New(mat.ErrRange, "stiefel: the result overflows")
+}
+
+// CheckAngle refuses angles whose rounding error is a good part of a radian.
+func CheckAngle[T dense.Float](angle float64) error {
+	if !(angle*dense.Epsilon[T]() <= 1.0/64) {
+		return fault.New(mat.ErrRange, "stiefel: delta is too long: with angles up to ", angle,
+			", no digit of the result would be right")
+	}
+	return nil
+}

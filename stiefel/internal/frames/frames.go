@@ -1,0 +1,70 @@
+// Package frames is the geometry of St(n,p) in the metric β. It chooses among the
+// solvers, and moves their problems and results between n × p matrices and the
+// coordinates of package reduced.
+package frames
+
+import (
+	"github.com/orthoframe/orthoframe/internal/dense"
+	"github.com/orthoframe/orthoframe/stiefel/internal/ambient"
+	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
+	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
+	"github.com/orthoframe/orthoframe/stiefel/internal/series"
+)
+
+// A Geometry meets geometry.Geometry. It must not be copied.
+type Geometry[T dense.Float] struct {
+	space    *ambient.Space[T]
+	meter    *geometry.Meter
+	settings geometry.Settings
+	step     func(float64) error // meter.Step, bound once
+	// beta has the same geodesics as the space's. For n = p or p = 1 they do not
+	// depend on the metric, and β = ½ computes them without cancellation.
+	beta   float64
+	named  Solver[T]
+	stages []stage
+
+	flow reduced.Flow[T]
+	// These are made when they are first needed.
+	near      *series.Solver[T]
+	far       *search
+	curvature *curvature[T]
+}
+
+// A Solver is a method for the logarithm in the coordinates of package reduced.
+type Solver[T dense.Float] interface {
+	Log(velocity, target *dense.Matrix[T]) error
+}
+
+// New returns the geometry of the space. A solver, unless it is nil, takes the place of all stages.
+func New[T dense.Float](space *ambient.Space[T], meter *geometry.Meter, settings geometry.Settings, named Solver[T]) *Geometry[T] {
+	g := &Geometry[T]{space: space, meter: meter, settings: settings, named: named, step: meter.Step, beta: space.Beta}
+	if space.Q == 0 || space.P == 1 {
+		g.beta = 0.5
+	}
+	g.stages = g.plan()
+	return g
+}
+
+// Space returns the shape, the inner product and the scratch memory.
+func (g *Geometry[T]) Space() *ambient.Space[T] { return g.space }
+
+// Meter returns the counter of iterations.
+func (g *Geometry[T]) Meter() *geometry.Meter { return g.meter }
+
+// Facts returns the geometry's constants.
+func (g *Geometry[T]) Facts() geometry.Facts {
+	n, p := g.space.N, g.space.P
+	facts := geometry.Facts{Dimension: n*p - p*(p+1)/2}
+	if len(g.stages) > 1 {
+		facts.HintSize = 2 * p * p
+	}
+	return facts
+}
+
+// series returns the solver for near frames, which also evaluates short geodesics.
+func (g *Geometry[T]) series() *series.Solver[T] {
+	if g.near == nil {
+		g.near = series.NewSolver(series.New(&g.space.Work, g.space.P, g.beta))
+	}
+	return g.near
+}

@@ -1,0 +1,142 @@
+package frames
+
+import (
+	"math"
+
+	"github.com/orthoframe/orthoframe/internal/dense"
+	"github.com/orthoframe/orthoframe/stiefel/internal/ambient"
+	"github.com/orthoframe/orthoframe/stiefel/internal/closed"
+	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
+	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
+)
+
+// closedForm is the report of a stage that does not iterate.
+func closedForm() geometry.Report {
+	return geometry.Report{Method: geometry.ClosedForm, Certified: true}
+}
+
+// byQuaternion serves St(3,2) in the canonical metric.
+func (g *Geometry[T]) byQuaternion(p *pair[T]) geodesic[T] {
+	found := geodesic[T]{Report: closedForm(), whole: g.space.Work.Matrix(3, 2)}
+	found.Distance = closed.Orientation(found.whole, &p.U, &p.V)
+	return found
+}
+
+// byClosedForm serves p = 1 and n = p.
+func (g *Geometry[T]) byClosedForm(p *pair[T]) (geodesic[T], error) {
+	r, err := g.reduce(&p.Chord)
+	switch {
+	case err != nil:
+	case g.space.Q == 0:
+		err = closed.Rotation(&g.flow.X, r.velocity, r.target)
+	default:
+		closed.Circle(r.velocity, r.target)
+	}
+	if err != nil {
+		return geodesic[T]{}, err
+	}
+	return g.expand(&r, closedForm()), nil
+}
+
+// bySeries serves near frames.
+func (g *Geometry[T]) bySeries(p *pair[T]) (geodesic[T], error) {
+	if p.guess.Rows > 0 {
+		return geodesic[T]{}, nil
+	}
+	solver, tolerance, factor := g.series(), g.tolerance(), g.space.Work.Matrix(g.space.P, g.space.P)
+	g.meter.Enter(geometry.Series)
+	solved, err := solver.Solve(p.Inner, p.memory, tolerance, g.step)
+	found := geodesic[T]{Report: g.meter.Report()}
+	if solved && solver.Normalizer(factor, tolerance) {
+		found.inner, found.factor, found.Certified = solver.A, factor, solver.Shortest()
+	}
+	return found, err
+}
+
+// tolerance is that of the stages of Auto. Near a half turn a residual hardly
+// feels the angle, so a looser one would prove nothing.
+func (g *Geometry[T]) tolerance() float64 { return min(g.space.Tolerance, 1e-4) }
+
+// bySearch serves any frames: it proves the best so far, or tries to beat it.
+func (g *Geometry[T]) bySearch(p *pair[T], best *geodesic[T]) (geodesic[T], error) {
+	s, far := g.space, g.search()
+	defer far.work.Release(0)
+	r, err := g.reduce(&p.Chord)
+	if err != nil {
+		return geodesic[T]{Report: g.meter.Report()}, err
+	}
+	problem := reduced.Problem{
+		Target: far.target(widen(&far.work, r.target)), Beta: g.beta,
+		Tolerance: g.tolerance(), Strict: g.settings.Strict, Starts: g.settings.Starts, Step: g.step,
+	}
+	var known reduced.Result
+	if best.factor != nil {
+		r.velocity.Top().Copy(best.inner)
+		s.Work.Mul(r.velocity.Bottom(), r.target.Bottom(), best.factor)
+		known = far.judge(&problem, widen(&far.work, r.velocity), best.Residual)
+	}
+	if p.guess.Rows > 0 {
+		s.Work.TMul(r.velocity, r.basis, &p.guess)
+		r.velocity.Top().Skew(s.Work.Clone(r.velocity.Top()))
+		problem.Guess = widen(&far.work, r.velocity)
+	}
+	velocity, report, err := far.solve(&problem, known)
+	if err != nil {
+		return geodesic[T]{Report: report}, err
+	}
+	dense.Convert(r.velocity, velocity)
+	return g.expand(&r, report), nil
+}
+
+// byName runs the solver that was chosen by name.
+func (g *Geometry[T]) byName(p *pair[T]) (geodesic[T], error) {
+	s, far := g.space, g.search()
+	defer far.work.Release(0)
+	r, err := g.reduce(&p.Chord)
+	if err == nil && s.Q == 0 { // every method needs to know that a path exists
+		err = closed.Rotation(&g.flow.X, r.velocity, r.target)
+	}
+	if err != nil {
+		return geodesic[T]{Report: g.meter.Report()}, err
+	}
+	err = g.named.Log(r.velocity, r.target)
+	report := g.meter.Report()
+	if report.Distance = math.Sqrt(reduced.Energy(r.velocity, s.Beta)); err != nil {
+		return geodesic[T]{Report: report}, err
+	}
+	problem := reduced.Problem{Target: widen(&far.work, r.target), Beta: g.beta}
+	result := far.judge(&problem, widen(&far.work, r.velocity), report.Residual)
+	report.Certified, report.LowerBound = result.Certified, far.bound(&problem, result)
+	if s.Q == 0 { // the bound is in the canonical metric
+		report.LowerBound *= math.Sqrt(2 * s.Beta)
+	}
+	return g.expand(&r, report), nil
+}
+
+// A reduction is a pair written in the basis [U Q], with room for its velocity.
+type reduction[T dense.Float] struct {
+	difference              ambient.Split[T]
+	basis, target, velocity *dense.Matrix[T]
+}
+
+func (g *Geometry[T]) reduce(c *ambient.Chord[T]) (r reduction[T], err error) {
+	s := g.space
+	r.difference = s.SplitChord(c)
+	r.basis, r.target, err = s.Basis(r.difference)
+	r.target.AddDiagonal(1)
+	r.velocity = s.Work.Matrix(s.P+s.Q, s.P)
+	return r, err
+}
+
+// expand returns the geodesic with the reduction's velocity, and uses the reduction up.
+func (g *Geometry[T]) expand(r *reduction[T], report geometry.Report) geodesic[T] {
+	g.space.Expand(r.difference, r.basis, r.velocity)
+	return geodesic[T]{Report: report, inner: r.difference.Inner, normal: r.difference.Normal}
+}
+
+// widen lends x in float64.
+func widen[T dense.Float](w *reduced.Work, x *dense.Matrix[T]) reduced.Matrix {
+	wide := w.Matrix(x.Rows, x.Cols)
+	dense.Convert(wide, x)
+	return wide
+}

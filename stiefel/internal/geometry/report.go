@@ -1,0 +1,103 @@
+package geometry
+
+import "github.com/orthoframe/orthoframe/internal/fault"
+
+// The types here are documented in package stiefel, which converts them to its own.
+
+// A Method is a way to compute the logarithm, or a stage of Auto.
+type Method int
+
+// The methods, with the values that package stiefel gives them.
+const (
+	Completion Method = iota - 4
+	Path
+	Series
+	ClosedForm
+	Auto
+	Accelerated
+	Fixed
+	PseudoBackward
+	Backward
+	Shooting
+)
+
+func (m Method) String() string {
+	if m < Completion || m > Shooting {
+		return "unknown"
+	}
+	return [...]string{
+		"completion", "path", "series", "closed-form", "auto", "accelerated", "fixed", "pseudo-backward", "backward", "shooting",
+	}[m-Completion]
+}
+
+// Far reports whether m is a stage for far frames.
+func (m Method) Far() bool { return m == Completion || m == Path }
+
+// A Report describes a logarithm, or the worst of many.
+type Report struct {
+	Distance, LowerBound, Residual float64
+	Iterations                     int
+	Method                         Method
+	Certified                      bool
+}
+
+// NoLogarithms returns the report of an empty set, for Include to add to.
+func NoLogarithms() Report { return Report{Certified: true} }
+
+// Include adds a logarithm to the set.
+func (r *Report) Include(one Report) {
+	r.Distance, r.LowerBound = max(r.Distance, one.Distance), max(r.LowerBound, one.LowerBound)
+	r.Residual = max(r.Residual, one.Residual)
+	r.Iterations += one.Iterations
+	r.Certified = r.Certified && one.Certified
+	if !r.Method.Far() || one.Method == Path {
+		r.Method = one.Method
+	}
+}
+
+// A Step describes one iteration.
+type Step struct {
+	Method    Method
+	Iteration int
+	Residual  float64
+}
+
+// A Meter counts the iterations of one logarithm, and enforces their limit and their trace.
+type Meter struct {
+	Limit int
+	Trace func(Step) error
+	last  Step
+}
+
+// Begin starts the count.
+func (m *Meter) Begin(method Method) { m.last = Step{Method: method} }
+
+// Enter names the stage that takes the next steps.
+func (m *Meter) Enter(method Method) { m.last.Method = method }
+
+// Step records an iteration. An error from it ends the solve.
+func (m *Meter) Step(residual float64) error {
+	if m.Exhausted() {
+		return m.Failure()
+	}
+	m.last.Iteration++
+	m.last.Residual = residual
+	if m.Trace == nil {
+		return nil
+	}
+	return m.Trace(m.last)
+}
+
+// Exhausted reports whether the limit is reached.
+func (m *Meter) Exhausted() bool { return m.last.Iteration >= m.Limit }
+
+// Report returns what is known of a solve from its steps alone.
+func (m *Meter) Report() Report {
+	return Report{Method: m.last.Method, Iterations: m.last.Iteration, Residual: m.last.Residual}
+}
+
+// Failure returns the error for a solve that ends without an answer.
+func (m *Meter) Failure() error {
+	return fault.New(fault.ErrNoConvergence, "stiefel: no convergence: method ", m.last.Method.String(),
+		" stopped at residual ", m.last.Residual, " in iteration ", m.last.Iteration)
+}

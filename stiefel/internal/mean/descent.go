@@ -1,0 +1,146 @@
+package mean
+
+import (
+	"errors"
+	"math"
+
+	"github.com/orthoframe/orthoframe/internal/dense"
+	"github.com/orthoframe/orthoframe/internal/fault"
+	"github.com/orthoframe/orthoframe/stiefel/internal/ambient"
+	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
+	"github.com/orthoframe/orthoframe/stiefel/internal/trust"
+)
+
+// descend moves a frame to a minimum of Σ wᵢ·d(frame, pointsᵢ)².
+func (c *cloud[T]) descend(centre *dense.Matrix[T]) (geometry.Report, error) {
+	s, tolerance := c.s, c.s.Tolerance
+	w := &s.Work
+	defer w.Release(w.Mark())
+	clear(c.far)
+	pull, way := s.Blank(centre), stride[T]{size: 1, radius: 1}
+	way.pull = s.Blank(w.Matrix(s.N, s.P))
+	way.direction = s.Blank(&way.pull.U)
+	step := s.Blank(&way.pull.U)
+	last := geometry.Report{Distance: math.Inf(1), Residual: math.Inf(1)}
+	for round := 1; ; round++ {
+		report, err := c.gather(pull)
+		report.Iterations = round
+		// Each logarithm is off by about the tolerance, so their sum can stall just above it.
+		stalled := !c.Strict && report.Residual <= 16*tolerance && report.Residual > last.Residual/2
+		if err != nil || report.Residual <= tolerance || stalled {
+			return report, err
+		}
+		if round == c.Rounds {
+			return report, fault.New(fault.ErrNoConvergence, "stiefel: no convergence: the mean stopped at residual ",
+				report.Residual, " in round ", round)
+		}
+		if report.Distance > last.Distance+16*tolerance {
+			way.size /= 3 // go back, and take less of the same step
+		} else {
+			if c.spokes != nil {
+				c.newton(&way, pull, report, last)
+			} else {
+				c.gradient(&way, pull, last)
+			}
+			last = report
+			way.pull.U.Copy(centre)
+			way.pull.Scale(1, pull)
+		}
+		step.Scale(way.size, way.direction)
+		if err := c.g.Exp(*centre, step); err != nil {
+			return report, err
+		}
+	}
+}
+
+// A stride is the step from the last frame that lowered the sum: size times direction.
+type stride[T dense.Float] struct {
+	pull, direction ambient.Split[T]
+	size            float64
+	radius          float64 // of the trust region
+	model           trust.Step
+}
+
+// gradient sets a step along the pull, whose size is that of Barzilai and Borwein (1988).
+func (c *cloud[T]) gradient(way *stride[T], pull ambient.Split[T], last geometry.Report) {
+	if last.Iterations > 0 {
+		kept := c.s.Inner(pull, way.pull) / (last.Residual * last.Residual)
+		way.size = min(max(way.size/max(1-kept, 0.25), 0.05), 8)
+	}
+	way.direction.Scale(1, pull)
+}
+
+// newton sets Newton's step in a trust region. Spread points have Hessians that
+// nearly cancel, and gradient steps would need hundreds of rounds.
+func (c *cloud[T]) newton(way *stride[T], pull ambient.Split[T], now, last geometry.Report) {
+	const products = 50
+	s := c.s
+	w := &s.Work
+	defer w.Release(w.Mark())
+	if way.size < 1 {
+		way.radius = way.size * way.model.Length
+	} else if last.Iterations > 0 {
+		decrease := (last.Distance - now.Distance) * (last.Distance + now.Distance) / 2
+		way.radius, _ = way.model.Judge(way.radius, decrease, 16*s.Tolerance*now.Distance)
+	}
+	curvature := c.g.Curvature(len(c.points))
+	for i := range c.points {
+		if mark := w.Mark(); c.share(i) > 0 {
+			curvature.Add(c.share(i), s.TangentPart(&pull.U, c.spokes.Band(i*s.N, s.N)))
+			w.Release(mark)
+		}
+	}
+	gradient, step := w.Matrix(s.P+s.N, s.P), w.Matrix(s.P+s.N, s.P)
+	s.Stack(gradient, pull)
+	gradient.Scale(-1, gradient)
+	goal := max(min(0.1, max(math.Sqrt(now.Residual), 1e-3))*now.Residual, s.Tolerance/4)
+	way.size = 1
+	way.model = trust.Minimize(w, step, gradient, func(dst, x *dense.Matrix[T]) { curvature.Apply(*dst, *x) }, way.radius, goal, products)
+	s.Unstack(way.direction, step)
+}
+
+// gather sets pull to the weighted sum of the logarithms at its frame.
+func (c *cloud[T]) gather(pull ambient.Split[T]) (geometry.Report, error) {
+	s, centre := c.s, &pull.U
+	w := &s.Work
+	defer w.Release(w.Mark())
+	s.Polish(centre, w.Clone(centre), s.Defect(centre)) // keeps rounding from building up
+	report, sum, spoke := geometry.NoLogarithms(), w.Matrix(s.N, s.P), *w.Matrix(s.N, s.P)
+	sum.Zero()
+	var square, bound float64
+	for i := range c.points {
+		share := c.share(i)
+		if share == 0 {
+			continue
+		}
+		if c.spokes != nil {
+			spoke = *c.spokes.Band(i*s.N, s.N)
+		}
+		one, err := c.log(spoke, *centre, i)
+		if err != nil {
+			return one, err
+		}
+		sum.Add(T(share), &spoke)
+		square += share * one.Distance * one.Distance
+		bound += share * one.LowerBound * one.LowerBound
+		report.Include(one)
+	}
+	pull.Scale(1, s.TangentPart(centre, sum))
+	report.Distance, report.LowerBound, report.Residual = math.Sqrt(square), math.Sqrt(bound), s.Length(pull)
+	return report, nil
+}
+
+// log sets spoke to the logarithm to point i, starting from that of the last round.
+func (c *cloud[T]) log(spoke, centre dense.Matrix[T], i int) (geometry.Report, error) {
+	hint := geometry.Hint[T]{Memory: c.hints.Row(i), Guess: c.far != nil && c.far[i] != 0}
+	report, err := c.g.Log(spoke, centre, dense.Matrix[T](c.points[i]), hint)
+	switch {
+	case errors.Is(err, fault.ErrNoPath):
+		return geometry.Report{}, geometry.NoPathBetween(c.heaviest, i)
+	case err != nil:
+		return report, fault.Wrap(err, ", on the way to points[", i, "]")
+	case c.far != nil && report.Method.Far():
+		c.far[i] = 1
+	}
+	return report, nil
+}
