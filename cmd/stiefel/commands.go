@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/matfile"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 )
 
 // loadFrames reads at least the given number of frames, and sees to their signs.
@@ -49,7 +49,7 @@ func (c *call) transport() (result, error) {
 }
 
 // along is the outcome of following the geodesic of the first tangent.
-func (c *call) along(p *problem, name string, a matfile.Array, err error) (result, error) {
+func (c *call) along(p *problem, name string, a format.Array, err error) (result, error) {
 	var norm float64
 	if err == nil {
 		norm, err = p.Norm(p.frames[0], p.tangents[0])
@@ -68,14 +68,14 @@ func (c *call) distance() (result, error) {
 	count := len(p.frames)
 	if count == 2 {
 		report, err := c.logOfPair(p.blank(1).At(0), p)
-		number := matfile.NewArray(1, 1, 1)
+		number := format.NewArray(1, 1, 1)
 		number.Data[0] = report.Distance
 		return result{number, reportFields(report), c.describe(report, "iteration")}, err
 	}
 	if err := checkSize(1, count, count); err != nil {
 		return result{}, err
 	}
-	table := matfile.NewArray(1, count, count)
+	table := format.NewArray(1, count, count)
 	c.console.beginLogarithms(count * (count - 1) / 2)
 	report, err := p.Distances(table.At(0), p.frames)
 	if err != nil {
@@ -140,7 +140,7 @@ func (c *call) nearest() (result, error) {
 
 func (c *call) random() (result, error) {
 	var n, p int
-	if err := setInt(&n, c.operands[0], 1, matfile.MaxEntries); err != nil {
+	if err := setInt(&n, c.operands[0], 1, format.MaxEntries); err != nil {
 		return result{}, usagef("N is %q; it must be %v", c.operands[0], err)
 	}
 	if err := setInt(&p, c.operands[1], 1, n); err != nil {
@@ -157,7 +157,7 @@ func (c *call) random() (result, error) {
 	if !c.given["seed"] {
 		c.seed = rand.Uint64() >> 16 // short enough to retype
 	}
-	frames, source := matfile.NewArray(count, n, p), rand.NewPCG(c.seed, 0)
+	frames, source := format.NewArray(count, n, p), rand.NewPCG(c.seed, 0)
 	frames.List = c.given["count"]
 	c.console.begin("random", count)
 	for i := range count {
@@ -171,8 +171,8 @@ func (c *call) random() (result, error) {
 
 // checkSize refuses a result that would be too large to read back.
 func checkSize(count, rows, cols int) error {
-	if total := float64(count) * float64(rows) * float64(cols); total > matfile.MaxEntries {
-		return fmt.Errorf("the result would have %.0f entries, above the limit of %d", total, matfile.MaxEntries)
+	if total := float64(count) * float64(rows) * float64(cols); total > format.MaxEntries {
+		return fmt.Errorf("the result would have %.0f entries, above the limit of %d", total, format.MaxEntries)
 	}
 	return nil
 }

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/matfile"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 	"github.com/orthoframe/orthoframe/stiefel"
 )
 
@@ -17,7 +17,7 @@ type settings struct {
 
 	beta    float64
 	solver  stiefel.Options
-	reading matfile.Options
+	reading format.Options
 	output  string
 
 	weights, times, at []float64
@@ -62,7 +62,7 @@ var flags = []flag{
 	{"weights", "W,...", weighing, "weight of each frame (default equal)",
 		func(s *settings, v string) error { return setList(&s.weights, v) }},
 	{"count", "K", counting, "write a list of K frames",
-		func(s *settings, v string) error { return setInt(&s.count, v, 1, matfile.MaxEntries) }},
+		func(s *settings, v string) error { return setInt(&s.count, v, 1, format.MaxEntries) }},
 	{"seed", "S", seeding, "seed of the generator (default a new one, reported)", setSeed},
 
 	{"beta", "B", metric, "the metric, B > 0 (default 0.5)",
@@ -95,7 +95,7 @@ var flags = []flag{
 	{"labels", "WHICH", reading, "numbers that are labels: none, header, index or both",
 		func(s *settings, v string) error {
 			return choose(&s.reading.Labels, v, []string{"none", "header", "index", "both"},
-				matfile.NoLabels, matfile.Header, matfile.Index, matfile.Both)
+				format.NoLabels, format.Header, format.Index, format.Both)
 		}},
 	{"decimal", "MARK", reading, "the decimal mark of text files: point or comma",
 		func(s *settings, v string) error {

@@ -7,7 +7,8 @@ import (
 	"os"
 	"slices"
 
-	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/matfile"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/files"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 )
 
 // A role is what a command needs of a file.
@@ -22,11 +23,11 @@ const (
 // An input is a file, with the readings of it that are still in question.
 type input struct {
 	name     string
-	readings []matfile.Reading
+	readings []format.Reading
 }
 
 // array returns the content, once one reading is left.
-func (in input) array() matfile.Array { return in.readings[0].Array }
+func (in input) array() format.Array { return in.readings[0].Array }
 
 // nameOf names matrix i for a message.
 func (in input) nameOf(i int) string {
@@ -55,7 +56,7 @@ func (c *call) read(roles ...role) ([]input, error) {
 	agree(inputs)
 	for _, in := range inputs {
 		if len(in.readings) > 1 {
-			return nil, fmt.Errorf("%s: %w", in.name, matfile.Doubt(in.readings[0], in.readings[1]))
+			return nil, fmt.Errorf("%s: %w", in.name, format.Doubt(in.readings[0], in.readings[1]))
 		}
 		if err := checkShape(in, inputs[0]); err != nil {
 			return nil, err
@@ -79,7 +80,7 @@ func (c *call) open(path string) (in input, err error) {
 		defer f.Close()
 		source = f
 	}
-	in.readings, err = matfile.Read(source, c.reading)
+	in.readings, err = files.Read(source, c.reading)
 	for i, r := range in.readings {
 		if c.transpose && r.Rows <= r.Cols {
 			in.readings[i].Array = r.Transpose()
@@ -94,30 +95,30 @@ func (c *call) narrow(in *input, role role) error {
 		return nil
 	}
 	failure := in.readings[0].Err
-	in.prefer(func(r matfile.Reading) bool { return r.Err == nil })
+	in.prefer(func(r format.Reading) bool { return r.Err == nil })
 	if role == asTangent {
 		return nil
 	}
 	anyMatrix := role == asMatrix || c.orthonormalize
 	// Where any matrix will do, being a frame is proof only if it cannot be chance,
 	// as it can be for what is left of a table of zeros and ones.
-	isProof := func(r matfile.Reading) bool {
+	isProof := func(r format.Reading) bool {
 		return !anyMatrix || !r.Header && !r.Index || slices.ContainsFunc(r.Data, isFraction)
 	}
 	frames := *in
-	if frames.prefer(func(r matfile.Reading) bool { return worstDefect(r.Array) <= roundedDefect }) &&
+	if frames.prefer(func(r format.Reading) bool { return worstDefect(r.Array) <= roundedDefect }) &&
 		slices.ContainsFunc(frames.readings, isProof) {
 		*in = frames
-		in.prefer(func(r matfile.Reading) bool { return !r.Strained })
+		in.prefer(func(r format.Reading) bool { return !r.Strained })
 		return nil
 	}
-	if !in.prefer(func(r matfile.Reading) bool { return !r.Strained }) {
+	if !in.prefer(func(r format.Reading) bool { return !r.Strained }) {
 		return failure
 	}
-	in.prefer(func(r matfile.Reading) bool { return !r.Naive })
-	in.prefer(func(r matfile.Reading) bool { return r.Rows >= r.Cols })
+	in.prefer(func(r format.Reading) bool { return !r.Naive })
+	in.prefer(func(r format.Reading) bool { return r.Rows >= r.Cols })
 	if !anyMatrix { // it will be refused, so blame the reading that comes closest
-		in.readings = []matfile.Reading{slices.MinFunc(in.readings, func(a, b matfile.Reading) int {
+		in.readings = []format.Reading{slices.MinFunc(in.readings, func(a, b format.Reading) int {
 			return cmp.Compare(worstDefect(a.Array), worstDefect(b.Array))
 		})}
 	} else if r := in.readings[0]; len(in.readings) == 1 && (r.Header || r.Index) {
@@ -129,8 +130,8 @@ func (c *call) narrow(in *input, role role) error {
 func isFraction(x float64) bool { return x != math.Trunc(x) }
 
 // prefer keeps the readings that pass the test, if any does, and reports whether one did.
-func (in *input) prefer(test func(matfile.Reading) bool) bool {
-	var kept []matfile.Reading
+func (in *input) prefer(test func(format.Reading) bool) bool {
+	var kept []format.Reading
 	for _, r := range in.readings {
 		if test(r) {
 			kept = append(kept, r)
@@ -156,8 +157,8 @@ func agree(inputs []input) {
 	}
 	for i := range inputs {
 		in := &inputs[i]
-		if !in.prefer(func(r matfile.Reading) bool { return files[shape{r.Rows, r.Cols}] == len(inputs) }) {
-			in.prefer(func(r matfile.Reading) bool { return !r.Naive && !r.Strained })
+		if !in.prefer(func(r format.Reading) bool { return files[shape{r.Rows, r.Cols}] == len(inputs) }) {
+			in.prefer(func(r format.Reading) bool { return !r.Naive && !r.Strained })
 			in.readings = in.readings[:1]
 		}
 	}

@@ -13,7 +13,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/matfile"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/files"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 	"github.com/orthoframe/orthoframe/internal/mattest"
 )
 
@@ -71,14 +72,14 @@ func succeed(t *testing.T, line string) (stdout, stderr string) {
 	return stdout, stderr
 }
 
-func parse(t *testing.T, text string) matfile.Array {
+func parse(t *testing.T, text string) format.Array {
 	t.Helper()
-	readings, err := matfile.Read(strings.NewReader(text), matfile.Options{})
+	readings, err := files.Read(strings.NewReader(text), format.Options{})
 	must(t, err)
 	return readings[0].Array
 }
 
-func output(t *testing.T, line string) matfile.Array {
+func output(t *testing.T, line string) format.Array {
 	t.Helper()
 	stdout, _ := succeed(t, line)
 	return parse(t, stdout)

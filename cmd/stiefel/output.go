@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -8,27 +9,29 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/matfile"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/files"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/json"
 	"github.com/orthoframe/orthoframe/stiefel"
 )
 
 // A result is what a command has to say.
 type result struct {
-	array   matfile.Array
-	fields  []matfile.Field // for --json
-	summary string          // for standard error
+	array   format.Array
+	fields  []json.Field // for --json
+	summary string       // for standard error
 }
 
 // newResult returns an array under the given JSON name, in the plural for a list.
-func newResult(name string, a matfile.Array, summary string, more ...matfile.Field) result {
+func newResult(name string, a format.Array, summary string, more ...json.Field) result {
 	if a.List {
 		name += "s"
 	}
-	return result{a, append([]matfile.Field{{Name: name, Value: a}}, more...), summary}
+	return result{a, append([]json.Field{{Name: name, Value: a}}, more...), summary}
 }
 
-func reportFields(r stiefel.Report) []matfile.Field {
-	return []matfile.Field{
+func reportFields(r stiefel.Report) []json.Field {
+	return []json.Field{
 		{Name: "distance", Value: r.Distance},
 		{Name: "lower_bound", Value: r.LowerBound},
 		{Name: "residual", Value: r.Residual},
@@ -45,8 +48,8 @@ func verdict(r stiefel.Report) string {
 	return "not certified: the shortest found, with lower bound " + length(r.LowerBound)
 }
 
-func certifiedField(certified bool) matfile.Field {
-	return matfile.Field{Name: "certified", Value: certified}
+func certifiedField(certified bool) json.Field {
+	return json.Field{Name: "certified", Value: certified}
 }
 
 // describe puts a report in words. step is what its iterations are called.
@@ -70,11 +73,11 @@ func (c *call) checkOutput() error {
 	if c.toStdout() {
 		return nil
 	}
-	format, err := matfile.FormatOf(c.output)
+	f, err := files.FormatOf(c.output)
 	if err != nil {
 		return usagef("-o %s: %v", c.output, err)
 	}
-	if c.json && format != "" && format != matfile.JSON {
+	if c.json && f != nil && f != files.JSON {
 		return usagef("--json writes JSON, but -o %s names another format", c.output)
 	}
 	if dir, _ := filepath.Split(c.output); dir != "" {
@@ -86,15 +89,15 @@ func (c *call) checkOutput() error {
 }
 
 func (c *call) write(r result) error {
-	format, _ := matfile.FormatOf(c.output) // checkOutput has passed it
+	f, _ := files.FormatOf(c.output) // checkOutput has passed it
 	write := func(w io.Writer) error {
 		if isTerminal(w) {
 			c.console.rest()
 		}
 		if c.json {
-			return matfile.WriteObject(w, r.fields)
+			return json.WriteObject(w, r.fields)
 		}
-		return matfile.Write(w, r.array, format)
+		return files.Write(w, r.array, cmp.Or(f, files.CSV))
 	}
 	var err error
 	name := c.output
@@ -102,7 +105,7 @@ func (c *call) write(r result) error {
 		c.console.rest() // a pipe may end on the same screen
 		name, err = "standard output", write(c.stdout)
 	} else {
-		err = matfile.Replace(c.output, write)
+		err = files.Replace(c.output, write)
 	}
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", name, withoutPath(err))

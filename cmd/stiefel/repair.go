@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/matfile"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 	"github.com/orthoframe/orthoframe/mat"
 	"github.com/orthoframe/orthoframe/stiefel"
 )
@@ -30,7 +30,7 @@ type problem struct {
 }
 
 // blank returns room for count results.
-func (p *problem) blank(count int) matfile.Array { return matfile.NewArray(count, p.n, p.p) }
+func (p *problem) blank(count int) format.Array { return format.NewArray(count, p.n, p.p) }
 
 // load reads the operands, which are frames and then the given number of tangents.
 func (c *call) load(tangents int) (*problem, error) {
@@ -183,7 +183,7 @@ func defect(x matrix) (largest float64) {
 }
 
 // worstDefect is the largest defect in a list, or Inf if its matrices are wide.
-func worstDefect(a matfile.Array) (worst float64) {
+func worstDefect(a format.Array) (worst float64) {
 	if a.Rows < a.Cols {
 		return math.Inf(1)
 	}

@@ -1,6 +1,11 @@
-package matfile
+package text
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
+)
 
 // A layout is where the numbers of a table are.
 type layout struct {
@@ -34,7 +39,7 @@ func indent(cells []cell) int {
 
 // findLayout judges a table by its first lines, and returns how many of those
 // are its title and header.
-func findLayout(sample []line, separator byte, labels Labels) (y layout, skip int, err error) {
+func findLayout(sample []line, separator byte, labels format.Labels) (y layout, skip int, err error) {
 	y.separator = separator
 	y.measure(sample)
 	lines, counts := make([][]cell, len(sample)), make([]census, len(sample))
@@ -61,21 +66,21 @@ func findLayout(sample []line, separator byte, labels Labels) (y layout, skip in
 		return y, 0, errNoNumbers
 	}
 	if skip > 0 && separator != ' ' && counts[skip-1].count(word) > y.width && endsEmpty(sample[skip].text, separator) {
-		return y, 0, errorAt(sample[skip].number, "cell %d is empty", y.width+1)
+		return y, 0, lex.ErrorAt(sample[skip].number, "cell %d is empty", y.width+1)
 	}
-	if y.heading == short && labels == Header && !y.labelled {
+	if y.heading == short && labels == format.Header && !y.labelled {
 		y.heading = untitled // with no row labels, too few words are a title
 	}
 	top := lines[skip]
 	numbered := survey(firsts).count(whole) == len(firsts)
 	if rows > 0 && y.isNumberedHeader(top, numbered) {
 		y.heading, skip = cornered, skip+1
-	} else if labels.header() && y.heading == untitled {
+	} else if labels.HasHeader() && y.heading == untitled {
 		y.heading, skip = max(y.headingOf(counts[skip]), named), skip+1
 	}
-	y.labelled = y.labelled || labels.index() ||
+	y.labelled = y.labelled || labels.HasIndex() ||
 		y.heading >= short && words > 0 && 2*words >= len(firsts) ||
-		y.heading == cornered && numbered && labels == Header
+		y.heading == cornered && numbered && labels == format.Header
 	return y, skip, nil
 }
 

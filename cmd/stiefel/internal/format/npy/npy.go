@@ -1,7 +1,9 @@
-package matfile
+// Package npy is the format of NumPy's .npy files.
+package npy
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -9,74 +11,87 @@ import (
 	"math"
 	"regexp"
 	"strings"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 )
 
 // A .npy file is the magic string, two bytes of version, the length of a header,
 // the header as a Python dictionary, and the entries.
-const npyMagic = "\x93NUMPY"
+const magic = "\x93NUMPY"
 
 var (
-	npyType  = regexp.MustCompile(`['"]descr['"]\s*:\s*['"]([^'"]*)['"]`)
-	npyOrder = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
-	npyShape = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([^)]*)\)`)
-	npyReal  = regexp.MustCompile(`^([<>](f[48]|[iu][1248])|\|[iu]1)$`)
+	descrField = regexp.MustCompile(`['"]descr['"]\s*:\s*['"]([^'"]*)['"]`)
+	orderField = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
+	shapeField = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([^)]*)\)`)
+	realType   = regexp.MustCompile(`^([<>](f[48]|[iu][1248])|\|[iu]1)$`)
 )
 
-type npyHeader struct {
-	shape   Array
+type header struct {
+	shape   format.Array
 	descr   string // such as <f8: the byte order, the kind and the width
 	fortran bool
 	length  int // in bytes, from the start of the file
 }
 
-// readNPY reads a file of the given size, which is −1 if unknown.
-func readNPY(in io.Reader, size int64, opts Options) (Array, error) {
-	h, err := readNPYHeader(in)
+// Format reads and writes .npy files.
+type Format struct{}
+
+// Match looks for the magic string.
+func (Format) Match(head []byte) bool { return bytes.HasPrefix(head, []byte(magic)) }
+
+// Read returns the one reading of a file.
+func (Format) Read(in format.Source, opts format.Options) ([]format.Reading, error) {
+	return format.Only(read(in, opts))
+}
+
+func read(in format.Source, opts format.Options) (format.Array, error) {
+	h, err := readHeader(in)
 	if err != nil {
-		return Array{}, err
+		return format.Array{}, err
 	}
 	a, width := h.shape, int(h.descr[2]-'0')
-	total, err := entries(opts, a.Count, a.Rows, a.Cols)
+	total, err := opts.Entries(a.Count, a.Rows, a.Cols)
 	if err != nil {
-		return Array{}, err
+		return format.Array{}, err
 	}
 	cutOff := func(found int64) error {
 		return fmt.Errorf("the file is cut off: its header promises %d entries, and it holds %d", total, found)
 	}
-	s := store{opts: opts}
-	if size >= 0 {
-		if found := (size - int64(h.length)) / int64(width); found < int64(total) {
-			return Array{}, cutOff(found)
+	s := format.NewStore(opts)
+	if in.Size >= 0 {
+		if found := (in.Size - int64(h.length)) / int64(width); found < int64(total) {
+			return format.Array{}, cutOff(found)
 		}
-		if opts.dry {
-			return Array{}, nil
+		if opts.Dry {
+			return format.Array{}, nil
 		}
-		s.data = make([]float64, 0, total)
+		s.Reserve(total)
 	}
 	block := make([]byte, 1<<15)
-	for s.count < total {
-		n, err := io.ReadFull(in, block[:min(total-s.count, len(block)/width)*width])
+	for s.Len() < total {
+		n, err := io.ReadFull(in, block[:min(total-s.Len(), len(block)/width)*width])
 		if err == io.EOF || err == io.ErrUnexpectedEOF {
-			return Array{}, cutOff(int64(s.count + n/width))
+			return format.Array{}, cutOff(int64(s.Len() + n/width))
 		} else if err != nil {
-			return Array{}, err
+			return format.Array{}, err
 		}
 		for i := 0; i < n; i += width {
 			x := h.entry(block[i : i+width])
 			if x-x != 0 {
-				return Array{}, fmt.Errorf("%s is %v, which is not a finite number", h.place(s.count), x)
+				return format.Array{}, fmt.Errorf("%s is %v, which is not a finite number", h.place(s.Len()), x)
 			}
-			if err := s.add(x); err != nil {
-				return Array{}, err
+			if err := s.Add(x); err != nil {
+				return format.Array{}, err
 			}
 		}
 	}
 	if n, _ := io.ReadFull(in, block[:1]); n > 0 {
-		return Array{}, errors.New("the file goes on after its array; save several frames as one 3-D array")
+		return format.Array{}, errors.New("the file goes on after its array; save several frames as one 3-D array")
 	}
-	if a.Data = s.data; h.fortran {
+	if a.Data = s.Data(); h.fortran {
 		a.Data = make([]float64, total)
-		for at, x := range s.data {
+		for at, x := range s.Data() {
 			k, i, j := h.indices(at)
 			a.Data[(k*a.Rows+i)*a.Cols+j] = x
 		}
@@ -84,7 +99,7 @@ func readNPY(in io.Reader, size int64, opts Options) (Array, error) {
 	return a, nil
 }
 
-func readNPYHeader(in io.Reader) (h npyHeader, err error) {
+func readHeader(in io.Reader) (h header, err error) {
 	take := func(n int) []byte {
 		b := make([]byte, n)
 		if _, failure := io.ReadFull(in, b); failure != nil && err == nil {
@@ -93,7 +108,7 @@ func readNPYHeader(in io.Reader) (h npyHeader, err error) {
 		h.length += n
 		return b
 	}
-	version := take(len(npyMagic) + 2)[len(npyMagic)]
+	version := take(len(magic) + 2)[len(magic)]
 	if err == nil && (version < 1 || version > 3) {
 		return h, fmt.Errorf("the file is .npy version %d; versions 1 to 3 are read", version)
 	}
@@ -108,14 +123,14 @@ func readNPYHeader(in io.Reader) (h npyHeader, err error) {
 	if err != nil {
 		return h, err
 	}
-	descr, order, shape := npyType.FindStringSubmatch(text), npyOrder.FindStringSubmatch(text), npyShape.FindStringSubmatch(text)
+	descr, order, shape := descrField.FindStringSubmatch(text), orderField.FindStringSubmatch(text), shapeField.FindStringSubmatch(text)
 	switch {
 	case order == nil || shape == nil:
 		return h, errors.New("the .npy header is damaged: it lacks the order or the shape")
 	case descr == nil:
 		return h, errors.New("the array holds records; save plain float64 or float32")
-	case !npyReal.MatchString(descr[1]):
-		return h, fmt.Errorf("the array has the type %s; save it as float64 or float32", excerpt(descr[1]))
+	case !realType.MatchString(descr[1]):
+		return h, fmt.Errorf("the array has the type %s; save it as float64 or float32", lex.Excerpt(descr[1]))
 	}
 	h.descr, h.fortran = descr[1], order[1] == "True"
 	h.shape, err = parseShape(shape[1])
@@ -123,34 +138,19 @@ func readNPYHeader(in io.Reader) (h npyHeader, err error) {
 }
 
 // parseShape reads the inside of a Python tuple.
-func parseShape(tuple string) (Array, error) {
+func parseShape(tuple string) (format.Array, error) {
 	var sizes []int
 	for _, field := range strings.Fields(strings.ReplaceAll(tuple, ",", " ")) {
-		n, ok := size(strings.TrimSuffix(field, "L")) // Python 2 marks a long
+		n, ok := lex.Size(strings.TrimSuffix(field, "L")) // Python 2 marks a long
 		if !ok {
-			return Array{}, fmt.Errorf("the .npy header is damaged: its shape is %s", excerpt(tuple))
+			return format.Array{}, fmt.Errorf("the .npy header is damaged: its shape is %s", lex.Excerpt(tuple))
 		}
 		sizes = append(sizes, n)
 	}
-	return shapeOf(sizes)
+	return format.ShapeOf(sizes)
 }
 
-// shapeOf takes one axis as a column, two as a matrix and three as a list.
-func shapeOf(sizes []int) (Array, error) {
-	switch len(sizes) {
-	case 0:
-		return Array{Count: 1, Rows: 1, Cols: 1}, nil
-	case 1:
-		return Array{Count: 1, Rows: sizes[0], Cols: 1}, nil
-	case 2:
-		return Array{Count: 1, Rows: sizes[0], Cols: sizes[1]}, nil
-	case 3:
-		return Array{Count: sizes[0], Rows: sizes[1], Cols: sizes[2], List: true}, nil
-	}
-	return Array{}, fmt.Errorf("the array has %d axes; a list of frames has 3", len(sizes))
-}
-
-func (h *npyHeader) entry(b []byte) float64 {
+func (h *header) entry(b []byte) float64 {
 	var bits uint64
 	for i := range b {
 		if h.descr[0] == '<' {
@@ -170,7 +170,7 @@ func (h *npyHeader) entry(b []byte) float64 {
 }
 
 // indices returns the matrix, the row and the column of an entry of the file.
-func (h *npyHeader) indices(at int) (k, i, j int) {
+func (h *header) indices(at int) (k, i, j int) {
 	a := h.shape
 	if h.fortran {
 		return at % a.Count, at / a.Count % a.Rows, at / a.Count / a.Rows
@@ -178,7 +178,7 @@ func (h *npyHeader) indices(at int) (k, i, j int) {
 	return at / a.Cols / a.Rows, at / a.Cols % a.Rows, at % a.Cols
 }
 
-func (h *npyHeader) place(at int) string {
+func (h *header) place(at int) string {
 	k, i, j := h.indices(at)
 	if h.shape.List {
 		return fmt.Sprintf("entry [%d, %d, %d]", k, i, j)
@@ -186,16 +186,17 @@ func (h *npyHeader) place(at int) string {
 	return fmt.Sprintf("entry [%d, %d]", i, j)
 }
 
-func writeNPY(w *bufio.Writer, a Array) {
+// Write writes version 1, with little-endian float64 in C order.
+func (Format) Write(w *bufio.Writer, a format.Array) {
 	shape := fmt.Sprintf("%d, %d", a.Rows, a.Cols)
 	if a.List {
 		shape = fmt.Sprintf("%d, %s", a.Count, shape)
 	}
-	header := "{'descr': '<f8', 'fortran_order': False, 'shape': (" + shape + "), }"
-	header += strings.Repeat(" ", 63-(len(npyMagic)+4+len(header))%64) + "\n" // aligns the entries
-	w.WriteString(npyMagic + "\x01\x00")
-	w.Write(binary.LittleEndian.AppendUint16(nil, uint16(len(header))))
-	w.WriteString(header)
+	dict := "{'descr': '<f8', 'fortran_order': False, 'shape': (" + shape + "), }"
+	dict += strings.Repeat(" ", 63-(len(magic)+4+len(dict))%64) + "\n" // aligns the entries
+	w.WriteString(magic + "\x01\x00")
+	w.Write(binary.LittleEndian.AppendUint16(nil, uint16(len(dict))))
+	w.WriteString(dict)
 	for _, x := range a.Data {
 		w.Write(binary.LittleEndian.AppendUint64(w.AvailableBuffer(), math.Float64bits(x)))
 	}

@@ -1,4 +1,6 @@
-package matfile
+// Package text is the format of delimited text: CSV and its relatives, as
+// spreadsheets, pandas, R and MATLAB write them.
+package text
 
 import (
 	"errors"
@@ -7,7 +9,16 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 )
+
+// Format reads text with any separator, and writes it with the given one.
+type Format struct{ Separator string }
+
+// Match accepts any file, as a table may start with any title.
+func (Format) Match([]byte) bool { return true }
 
 // A line is a line of text that is neither blank nor a comment.
 type line struct {
@@ -21,7 +32,7 @@ var frameMark = regexp.MustCompile(`^# frame (\d+) of (\d+)[,;\s]*$`)
 
 // A source yields the lines of a text file, and keeps count of its frame marks.
 type source struct {
-	*lineReader
+	*lex.Lines
 	marks        int
 	fromFirst    bool // the first mark is that of frame 1
 	frame, total int  // of the last mark
@@ -29,14 +40,14 @@ type source struct {
 
 func (s *source) line() (line, error) {
 	for {
-		text, err := s.next()
+		text, err := s.Next()
 		if err != nil {
 			return line{}, err
 		}
 		start := strings.TrimLeft(text, " \t")
 		if !isComment(start) {
 			if strings.TrimLeft(start, ",; \t") != "" {
-				return line{text, s.number, s.marks}, nil
+				return line{text, s.Number(), s.marks}, nil
 			}
 		} else if m := frameMark.FindStringSubmatch(start); m != nil {
 			s.frame, _ = strconv.Atoi(m[1])
@@ -64,13 +75,14 @@ func (s *source) sample() (lines []line, err error) {
 
 var errNoNumbers = errors.New("the file holds no numbers")
 
-func readText(in io.Reader, opts Options) ([]Reading, error) {
-	s := &source{lineReader: newLineReader(in)}
+// Read returns a reading for each way to take the labels and the commas.
+func (Format) Read(in format.Source, opts format.Options) ([]format.Reading, error) {
+	s := &source{Lines: lex.NewLines(in)}
 	sample, err := s.sample()
 	if err != nil {
 		return nil, err
 	}
-	// A line such as 0,6 is two cells, or one with a decimal comma. Both tables
+	// A line such as 0,6 is two cells, or one with a decimal comma. format.Both tables
 	// are read, of which the second nearly always fails on its first row.
 	separator := findSeparator(sample)
 	tables := []*table{newTable(sample, separator, opts)}
@@ -85,7 +97,7 @@ func readText(in io.Reader, opts Options) ([]Reading, error) {
 		l, err := s.line()
 		if err == io.EOF {
 			if s.fromFirst && (s.frame != s.total || last != s.marks) {
-				return nil, errorAt(s.number, "the file is cut off: it ends at frame %d of %d", s.frame, s.total)
+				return nil, lex.ErrorAt(s.Number(), "the file is cut off: it ends at frame %d of %d", s.frame, s.total)
 			}
 			break
 		} else if err != nil {
@@ -107,11 +119,11 @@ func readText(in io.Reader, opts Options) ([]Reading, error) {
 	case opts.Decimal == ',':
 		return column, nil
 	case err != nil:
-		readings = []Reading{{Err: err}}
+		readings = []format.Reading{{Err: err}}
 	}
 	for _, r := range column {
 		r.Strained = r.Strained || tables[1].decimals.odds == unlikely
-		r.commaLine = tables[1].decimals.line
+		r.CommaLine = tables[1].decimals.line
 		readings = append(readings, r)
 	}
 	return readings, nil

@@ -1,44 +1,10 @@
-package matfile
+package text
 
 import (
-	"fmt"
 	"math"
-	"strconv"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 )
-
-// A Reading is one way to understand a file.
-type Reading struct {
-	Array
-	// Err, if set, is why the plain reading of the file fails. It is the error to
-	// report if no other reading will do.
-	Err error
-	// Strained says that the spelling speaks against this reading, so that it
-	// needs proof, such as being orthonormal where the plain one is not.
-	Strained bool
-	// Naive says that it takes for data what is spelled like labels.
-	Naive bool
-	// Header and Index say that it takes a row or a column of numbers for labels,
-	// and that another reading does not.
-	Header, Index bool
-
-	line      int    // of the first row
-	labels    Labels // the value of --labels that selects it
-	commaLine int    // if not 0, a line whose comma another reading takes as a separator
-}
-
-// Doubt returns the error for a file of which the two readings both make sense.
-func Doubt(a, b Reading) error {
-	if line := max(a.commaLine, b.commaLine); a.commaLine != b.commaLine {
-		return errorAt(line, "the comma may separate two columns or be a decimal comma; "+
-			"pass --decimal point or --decimal comma")
-	}
-	cause := "the first column may be row labels or data"
-	if a.Header != b.Header {
-		cause = "the first row may be a header or data"
-	}
-	return errorAt(a.line, "%s; pass --labels %s to read %d × %d, or --labels %s to read %d × %d",
-		cause, a.labels, a.Rows, a.Cols, b.labels, b.Rows, b.Cols)
-}
 
 // odds are how strongly the spelling of a table supports a way to read it.
 type odds int
@@ -63,11 +29,11 @@ func (o odds) choices() []bool {
 }
 
 // readings returns the table with and without each edge that may be labels.
-func (t *table) readings() ([]Reading, error) {
+func (t *table) readings() ([]format.Reading, error) {
 	if t.err != nil {
 		return nil, t.err
 	}
-	if t.count == 0 {
+	if t.store.Len() == 0 {
 		return nil, errNoNumbers
 	}
 	if err := t.endFrame(); err != nil {
@@ -76,11 +42,14 @@ func (t *table) readings() ([]Reading, error) {
 	if err := t.decimals.check(); err != nil {
 		return nil, err
 	}
-	all := Array{t.frames, t.height, t.count / t.rows, t.data, t.frames > 1 || t.marks > 0}
-	if all.List || t.opts.Labels != "" || t.opts.dry {
-		return []Reading{{Array: all}}, nil
+	all := format.Array{
+		Count: t.frames, Rows: t.height, Cols: t.store.Len() / t.rows,
+		Data: t.store.Data(), List: t.frames > 1 || t.marks > 0,
 	}
-	var readings []Reading
+	if all.List || t.opts.Labels != "" || t.opts.Dry {
+		return []format.Reading{{Array: all}}, nil
+	}
+	var readings []format.Reading
 	headerOdds := t.headerOdds(all)
 	for _, header := range headerOdds.choices() {
 		body, side := all, t.side.plus(t.corner)
@@ -89,8 +58,8 @@ func (t *table) readings() ([]Reading, error) {
 		}
 		indexOdds := t.indexOdds(body, side)
 		for _, index := range indexOdds.choices() {
-			r := Reading{
-				Array: body, line: t.firstLine, labels: labelsFor(header, index),
+			r := format.Reading{
+				Array: body, Line: t.firstLine, Labels: labelsFor(header, index),
 				Header: header && headerOdds != certain, Index: index && indexOdds != certain,
 				Strained: header && headerOdds == unlikely || index && indexOdds == unlikely,
 				Naive:    !header && headerOdds == likely || !index && indexOdds == likely,
@@ -104,20 +73,20 @@ func (t *table) readings() ([]Reading, error) {
 	return readings, nil
 }
 
-func labelsFor(header, index bool) Labels {
+func labelsFor(header, index bool) format.Labels {
 	switch {
 	case header && index:
-		return Both
+		return format.Both
 	case header:
-		return Header
+		return format.Header
 	case index:
-		return Index
+		return format.Index
 	}
-	return NoLabels
+	return format.NoLabels
 }
 
 // headerOdds are those that the first row of a is a header.
-func (t *table) headerOdds(a Array) odds {
+func (t *table) headerOdds(a format.Array) odds {
 	top, below := t.top.plus(t.corner), t.inner.plus(t.side)
 	switch {
 	case a.Rows < 2 || !counts(a.Data, a.Cols, 1):
@@ -133,7 +102,7 @@ func (t *table) headerOdds(a Array) odds {
 }
 
 // indexOdds are those that the first column of a, spelled as given, is row labels.
-func (t *table) indexOdds(a Array, side spelling) odds {
+func (t *table) indexOdds(a format.Array, side spelling) odds {
 	switch {
 	case t.labelled || a.Cols < 2:
 		return never
@@ -181,7 +150,7 @@ func (s spelling) floatOdds() odds {
 }
 
 // identifies reports whether the first column of a could be serial numbers in any order.
-func identifies(a Array) bool {
+func identifies(a format.Array) bool {
 	large := false
 	for i := range a.Rows {
 		x := a.Data[i*a.Cols]
@@ -193,22 +162,8 @@ func identifies(a Array) bool {
 	return large && a.Rows > 2
 }
 
-func withoutFirstColumn(a Array) Array {
-	b := Array{Count: 1, Rows: a.Rows, Cols: a.Cols - 1}
+func withoutFirstColumn(a format.Array) format.Array {
+	b := format.Array{Count: 1, Rows: a.Rows, Cols: a.Cols - 1}
 	b.Data = a.At(0).View(0, 1, b.Rows, b.Cols).Clone().Data
 	return b
-}
-
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
-// size reads a size that a header declares. One beyond int is as good as any
-// other that is above the limit.
-func size(digits string) (int, bool) {
-	n, err := strconv.ParseUint(digits, 10, 31)
-	return int(n), err == nil || n > 0
 }

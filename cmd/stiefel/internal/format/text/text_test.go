@@ -1,80 +1,17 @@
-package matfile
+package text_test
 
 import (
-	"bytes"
 	"encoding/binary"
 	"fmt"
-	"io"
-	"runtime"
+	"maps"
+	"slices"
 	"strings"
 	"testing"
-	"testing/iotest"
-	"unicode/utf16"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/files"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/formattest"
 )
-
-// show writes readings as, say, "3×2 [1 2 3 4 5 6]", with " | " between them.
-func show(readings []Reading) string {
-	var parts []string
-	for _, r := range readings {
-		text := fmt.Sprintf("%d×%d %v", r.Rows, r.Cols, r.Data)
-		if r.List {
-			text = fmt.Sprintf("%d of %s", r.Count, text)
-		}
-		switch {
-		case r.Err != nil:
-			text = "error"
-		case r.Strained:
-			text += " strained"
-		case r.Naive:
-			text += " naive"
-		}
-		parts = append(parts, text)
-	}
-	return strings.Join(parts, " | ")
-}
-
-// sources returns the content as a file and as a slow pipe.
-func sources(content string) []io.Reader {
-	return []io.Reader{strings.NewReader(content), iotest.OneByteReader(strings.NewReader(content))}
-}
-
-func wantReadings(t *testing.T, content string, opts Options, want string) {
-	t.Helper()
-	for _, source := range sources(content) {
-		if readings, err := Read(source, opts); err != nil || show(readings) != want {
-			t.Errorf("%q\ngot  %s, %v\nwant %s", content, show(readings), err, want)
-			return
-		}
-	}
-}
-
-func wantError(t *testing.T, content string, opts Options, want string) {
-	t.Helper()
-	for _, source := range sources(content) {
-		readings, err := Read(source, opts)
-		if err == nil {
-			err = readings[0].Err
-		}
-		if err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%.200q\ngot  %s, %v\nwant the error %s", content, show(readings), err, want)
-			return
-		}
-	}
-}
-
-func wide(text string, size int, order binary.AppendByteOrder) string {
-	var b []byte
-	for _, r := range text {
-		if size == 4 {
-			b = order.AppendUint32(b, uint32(r))
-			continue
-		}
-		for _, unit := range utf16.AppendRune(nil, r) {
-			b = order.AppendUint16(b, unit)
-		}
-	}
-	return string(b)
-}
 
 const (
 	clean    = "0.6,0\n-0.8,0.001\n0,1\n"
@@ -99,12 +36,12 @@ var forms = map[string]string{
 	"Fortran":             " 6.0D-1 0.0D+00\n -8.0d-1 1.0D-3\n 0.0D0 1.0D0\n",
 	"Unicode":             "0.6,\u00a00\n−0.8,1e−3\n0,1\n",
 	"mark":                "\ufeff" + clean,
-	"UTF-16LE":            wide("\ufeffx😀,y\r\n0.6,0\r\n−0.8,0.001\r\n0,1", 2, binary.LittleEndian),
-	"UTF-16BE":            wide("\ufeff"+clean, 2, binary.BigEndian),
-	"UTF-16LE, no mark":   wide(clean, 2, binary.LittleEndian),
-	"UTF-16BE, no mark":   wide(clean, 2, binary.BigEndian),
-	"UTF-32LE":            wide("\ufeff"+clean, 4, binary.LittleEndian),
-	"UTF-32BE":            wide("\ufeff"+clean, 4, binary.BigEndian),
+	"UTF-16LE":            formattest.Wide("\ufeffx😀,y\r\n0.6,0\r\n−0.8,0.001\r\n0,1", 2, binary.LittleEndian),
+	"UTF-16BE":            formattest.Wide("\ufeff"+clean, 2, binary.BigEndian),
+	"UTF-16LE, no mark":   formattest.Wide(clean, 2, binary.LittleEndian),
+	"UTF-16BE, no mark":   formattest.Wide(clean, 2, binary.BigEndian),
+	"UTF-32LE":            formattest.Wide("\ufeff"+clean, 4, binary.LittleEndian),
+	"UTF-32BE":            formattest.Wide("\ufeff"+clean, 4, binary.BigEndian),
 	"Windows-1252":        "Gr\xf6\xdfe;\xe9t\xe9\n0,6;\xa00\n\x960,8;0,001\n0;1\n",
 	"blank lines":         "\n\n0.6,0\n \n,,\n-0.8,0.001\n\"\",\"\"\n\n0,1\n\n",
 	"comments":            "# 1,2\n% 3,4\n0.6,0 # first, of 3\n  // 5,6\n-0.8,0.001,#x\n0,1\n# end",
@@ -133,54 +70,54 @@ var forms = map[string]string{
 
 func TestForms(t *testing.T) {
 	for name, content := range forms {
-		t.Run(name, func(t *testing.T) { wantReadings(t, content, Options{}, expected) })
+		t.Run(name, func(t *testing.T) { formattest.WantReadings(t, content, format.Options{}, expected) })
 	}
 }
 
 var doubtful = []struct {
 	content string
-	opts    Options
+	opts    format.Options
 	want    string
 }{
-	{"0\n0.6\n0.8\n", Options{}, "3×1 [0 0.6 0.8] | 2×1 [0.6 0.8]"},
-	{"0\n0.6\n0.8\n", Options{Labels: Header}, "2×1 [0.6 0.8]"},
-	{"0\n0.6\n0.8\n", Options{Labels: NoLabels}, "3×1 [0 0.6 0.8]"},
-	{"0.0\n0.6\n0.8\n", Options{}, "3×1 [0 0.6 0.8]"},
-	{"x\n0\n0.6\n0.8\n", Options{}, "3×1 [0 0.6 0.8] | 2×1 [0.6 0.8] strained"},
-	{"x\n0\n0.6\n0.8\n", Options{Labels: Header}, "3×1 [0 0.6 0.8]"},
-	{"Frame\n0,1\n.5,.6\n", Options{Labels: Header}, "1×2 [0.5 0.6]"},
-	{"0.6,\n0.8,\n", Options{}, "2×1 [0.6 0.8]"},
-	{"1\n0\n0\n", Options{}, "3×1 [1 0 0]"},
-	{"1,0\n0,1\n", Options{}, "2×2 [1 0 0 1]"},
-	{"0,1\n1,0\n", Options{}, "2×2 [0 1 1 0] | 2×1 [1 0] | 1×2 [1 0]"},
-	{"0,1\n1,0\n", Options{Labels: Index}, "2×1 [1 0]"},
-	{"1 2\n3 4\n5 6\n", Options{}, "3×2 [1 2 3 4 5 6]"},
-	{"1,2\n.5,.5\n", Options{}, "2×2 [1 2 0.5 0.5] | 1×2 [0.5 0.5]"},
-	{"0,1,2\n.1,.2,.3\n", Options{}, "2×3 [0 1 2 0.1 0.2 0.3] naive | 1×3 [0.1 0.2 0.3]"},
-	{"i,x\n0,.1\n1,.2\n2,.3\n", Options{}, "3×2 [0 0.1 1 0.2 2 0.3] naive | 3×1 [0.1 0.2 0.3]"},
-	{"V1\n1 1\n2 0\n3 0\n", Options{}, "3×2 [1 1 2 0 3 0] naive | 3×1 [1 0 0]"},
-	{"id,x\n17,.1\n4,.2\n9,.3\n", Options{}, "3×2 [17 0.1 4 0.2 9 0.3] | 3×1 [0.1 0.2 0.3] strained"},
-	{",x\n.5,.6\n.7,.8\n", Options{}, "2×2 [0.5 0.6 0.7 0.8] | 2×1 [0.6 0.8]"},
-	{"t,10,20\n.5,.6,.7\n", Options{Labels: Both}, "1×2 [0.6 0.7]"},
-	{"0,6\n-0,8\n", Options{}, "2×2 [0 6 -0 8] | 2×1 [0.6 -0.8]"},
-	{"0,6\n-0,8\n", Options{Decimal: ','}, "2×1 [0.6 -0.8]"},
-	{"0,6\n-0,8\n", Options{Decimal: '.'}, "2×2 [0 6 -0 8]"},
-	{"0,6\n0,8\n", Options{}, "2×2 [0 6 0 8] | 2×1 [0.6 0.8] strained"},
-	{"0,6\n0\n0,8\n", Options{}, "error | 3×1 [0.6 0 0.8] strained"},
-	{"1,250;2\n3;4\n", Options{Decimal: ','}, "2×2 [1.25 2 3 4]"},
+	{"0\n0.6\n0.8\n", format.Options{}, "3×1 [0 0.6 0.8] | 2×1 [0.6 0.8]"},
+	{"0\n0.6\n0.8\n", format.Options{Labels: format.Header}, "2×1 [0.6 0.8]"},
+	{"0\n0.6\n0.8\n", format.Options{Labels: format.NoLabels}, "3×1 [0 0.6 0.8]"},
+	{"0.0\n0.6\n0.8\n", format.Options{}, "3×1 [0 0.6 0.8]"},
+	{"x\n0\n0.6\n0.8\n", format.Options{}, "3×1 [0 0.6 0.8] | 2×1 [0.6 0.8] strained"},
+	{"x\n0\n0.6\n0.8\n", format.Options{Labels: format.Header}, "3×1 [0 0.6 0.8]"},
+	{"Frame\n0,1\n.5,.6\n", format.Options{Labels: format.Header}, "1×2 [0.5 0.6]"},
+	{"0.6,\n0.8,\n", format.Options{}, "2×1 [0.6 0.8]"},
+	{"1\n0\n0\n", format.Options{}, "3×1 [1 0 0]"},
+	{"1,0\n0,1\n", format.Options{}, "2×2 [1 0 0 1]"},
+	{"0,1\n1,0\n", format.Options{}, "2×2 [0 1 1 0] | 2×1 [1 0] | 1×2 [1 0]"},
+	{"0,1\n1,0\n", format.Options{Labels: format.Index}, "2×1 [1 0]"},
+	{"1 2\n3 4\n5 6\n", format.Options{}, "3×2 [1 2 3 4 5 6]"},
+	{"1,2\n.5,.5\n", format.Options{}, "2×2 [1 2 0.5 0.5] | 1×2 [0.5 0.5]"},
+	{"0,1,2\n.1,.2,.3\n", format.Options{}, "2×3 [0 1 2 0.1 0.2 0.3] naive | 1×3 [0.1 0.2 0.3]"},
+	{"i,x\n0,.1\n1,.2\n2,.3\n", format.Options{}, "3×2 [0 0.1 1 0.2 2 0.3] naive | 3×1 [0.1 0.2 0.3]"},
+	{"V1\n1 1\n2 0\n3 0\n", format.Options{}, "3×2 [1 1 2 0 3 0] naive | 3×1 [1 0 0]"},
+	{"id,x\n17,.1\n4,.2\n9,.3\n", format.Options{}, "3×2 [17 0.1 4 0.2 9 0.3] | 3×1 [0.1 0.2 0.3] strained"},
+	{",x\n.5,.6\n.7,.8\n", format.Options{}, "2×2 [0.5 0.6 0.7 0.8] | 2×1 [0.6 0.8]"},
+	{"t,10,20\n.5,.6,.7\n", format.Options{Labels: format.Both}, "1×2 [0.6 0.7]"},
+	{"0,6\n-0,8\n", format.Options{}, "2×2 [0 6 -0 8] | 2×1 [0.6 -0.8]"},
+	{"0,6\n-0,8\n", format.Options{Decimal: ','}, "2×1 [0.6 -0.8]"},
+	{"0,6\n-0,8\n", format.Options{Decimal: '.'}, "2×2 [0 6 -0 8]"},
+	{"0,6\n0,8\n", format.Options{}, "2×2 [0 6 0 8] | 2×1 [0.6 0.8] strained"},
+	{"0,6\n0\n0,8\n", format.Options{}, "error | 3×1 [0.6 0 0.8] strained"},
+	{"1,250;2\n3;4\n", format.Options{Decimal: ','}, "2×2 [1.25 2 3 4]"},
 }
 
 func TestDoubtfulFilesGiveEveryReading(t *testing.T) {
 	for _, c := range doubtful {
-		wantReadings(t, c.content, c.opts, c.want)
+		formattest.WantReadings(t, c.content, c.opts, c.want)
 	}
 }
 
 func TestLists(t *testing.T) {
-	wantReadings(t, "# frame 1 of 2\n0\n\n1\n# frame 2 of 2\n1\n0\n", Options{}, "2 of 2×1 [0 1 1 0]")
-	wantReadings(t, "# frame 1 of 1\n0\n1\n# frame 1 of 1\n1\n0\n", Options{}, "2 of 2×1 [0 1 1 0]")
-	wantReadings(t, "# frame 3 of 5\n0.5\n1\n", Options{}, "1 of 2×1 [0.5 1]")
-	wantReadings(t, "# frame 1\n0.5\n1\n\n# frame 2\n1\n0\n", Options{}, "4×1 [0.5 1 1 0]")
+	formattest.WantReadings(t, "# frame 1 of 2\n0\n\n1\n# frame 2 of 2\n1\n0\n", format.Options{}, "2 of 2×1 [0 1 1 0]")
+	formattest.WantReadings(t, "# frame 1 of 1\n0\n1\n# frame 1 of 1\n1\n0\n", format.Options{}, "2 of 2×1 [0 1 1 0]")
+	formattest.WantReadings(t, "# frame 3 of 5\n0.5\n1\n", format.Options{}, "1 of 2×1 [0.5 1]")
+	formattest.WantReadings(t, "# frame 1\n0.5\n1\n\n# frame 2\n1\n0\n", format.Options{}, "4×1 [0.5 1 1 0]")
 }
 
 var damaged = map[string]string{
@@ -229,9 +166,9 @@ var damaged = map[string]string{
 
 func TestDamagedText(t *testing.T) {
 	for content, want := range damaged {
-		wantError(t, content, Options{}, want)
+		formattest.WantError(t, content, format.Options{}, want)
 	}
-	wantError(t, "0.5;0\n", Options{Decimal: ','}, `line 1: "0.5" does not have the mark`)
+	formattest.WantError(t, "0.5;0\n", format.Options{Decimal: ','}, `line 1: "0.5" does not have the mark`)
 }
 
 func TestRowsBeyondTheSample(t *testing.T) {
@@ -239,57 +176,26 @@ func TestRowsBeyondTheSample(t *testing.T) {
 	for i := range 300 {
 		long += fmt.Sprintf("%d,0.5,%d\n", i, i)
 	}
-	readings, err := Read(strings.NewReader(long), Options{})
+	readings, err := files.Read(strings.NewReader(long), format.Options{})
 	if err != nil || len(readings) != 1 || readings[0].Rows != 300 || readings[0].At(0).At(299, 1) != 299 {
-		t.Errorf("got %.80s, %v", show(readings), err)
+		t.Errorf("got %.80s, %v", formattest.Show(readings), err)
 	}
-	wantError(t, long+"300,0.5\n", Options{}, "line 302: the row has 2 cells")
+	formattest.WantError(t, long+"300,0.5\n", format.Options{}, "line 302: the row has 2 cells")
 }
 
-func TestFailedReadIsAnError(t *testing.T) {
-	for _, start := range []string{"", strings.Repeat("0.5\n", 999), "[" + strings.Repeat("0.5,", 999)} {
-		source := io.MultiReader(strings.NewReader(start), iotest.ErrReader(io.ErrClosedPipe))
-		if _, err := Read(source, Options{}); err != io.ErrClosedPipe {
-			t.Errorf("after %.8q: got %v", start, err)
-		}
-	}
+func TestWrittenForms(t *testing.T) {
+	square := func(data ...float64) format.Array { return format.Array{Count: 1, Rows: 2, Cols: 2, Data: data} }
+	formattest.WantWritten(t, square(1, 0, 0, 1), ".csv", "1,0\n0,1\n")
+	formattest.WantWritten(t, square(0, 1, 1, 0), ".tsv", "0.0\t1\n1\t0\n")
+	formattest.WantWritten(t, square(0, 0.1, 0.1, 0), ".txt", "0 0.1\n0.1 0\n")
+	formattest.WantWritten(t, square(0, 0.1, 0.1, 0), ".DAT", "0 0.1\n0.1 0\n")
+	formattest.WantWritten(t, formattest.List(), ".csv", "# frame 1 of 2\n0.6\n0.8\n# frame 2 of 2\n1\n0\n")
 }
 
-// allocated returns the bytes that f allocates.
-func allocated(f func()) uint64 {
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	f()
-	runtime.ReadMemStats(&after)
-	return after.TotalAlloc - before.TotalAlloc
-}
-
-func TestLimit(t *testing.T) {
-	a := NewArray(1, 4, 3)
-	for _, format := range formats {
-		var b bytes.Buffer
-		if err := Write(&b, a, format); err != nil {
-			t.Fatal(err)
-		}
-		wantError(t, b.String(), Options{limit: 11}, "above the limit of 11 entries")
-		wantReadings(t, b.String(), Options{limit: 12}, show([]Reading{{Array: a}}))
+func FuzzText(f *testing.F) {
+	var open []string
+	for _, c := range doubtful {
+		open = append(open, c.content)
 	}
-}
-
-func TestRefusalsTakeLittleMemory(t *testing.T) {
-	for name, c := range map[string]struct {
-		content string
-		limit   int
-	}{
-		"npy":    {npy(1, "'<f8'", "False", "(16000, 16000)", ""), 0},
-		"market": {"%%MatrixMarket matrix array real general\n16000 16000\n1\n", 0},
-		"ragged": {strings.Repeat("1 ", 2000) + strings.Repeat("\n1", 2000), 0},
-		"limit":  {strings.Repeat("1\n", 500001), 500000},
-	} {
-		var err error
-		used := allocated(func() { _, err = Read(strings.NewReader(c.content), Options{limit: c.limit}) })
-		if err == nil || used > 3<<20 {
-			t.Errorf("%s: got %v after %d bytes", name, err, used)
-		}
-	}
+	formattest.Fuzz(f, "", maps.Values(forms), maps.Keys(damaged), slices.Values(open))
 }

@@ -1,10 +1,10 @@
-package matfile
+package text
 
 import (
-	"fmt"
 	"regexp"
-	"strconv"
 	"strings"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 )
 
 // A cell is one field of a line, without its quotes and padding.
@@ -45,7 +45,7 @@ func split(dst []cell, text string, separator byte) []cell {
 		if text[0] <= ' ' {
 			text = strings.TrimLeft(text, padding)
 		}
-		from := quoteEnd(text)
+		from := lex.QuoteEnd(text)
 		field, rest := text, ""
 		if i := strings.IndexAny(text[from:], ends); i >= 0 {
 			field, rest = text[:from+i], text[from+i+1:]
@@ -65,27 +65,9 @@ func split(dst []cell, text string, separator byte) []cell {
 
 func trim(text string) string { return strings.TrimSpace(text) }
 
-// quoteEnd returns the length of the quoted string that starts text, or 0.
-func quoteEnd(text string) int {
-	if text == "" || text[0] != '"' && text[0] != '\'' {
-		return 0
-	}
-	for i := 1; i < len(text); i++ {
-		if text[i] != text[0] {
-			continue
-		}
-		if i++; i == len(text) || text[i] != text[0] { // a doubled quote stands for itself
-			return i
-		}
-	}
-	return 0
-}
-
-func unquote(field string) cell {
-	if field != "" && quoteEnd(field) == len(field) {
-		return cell{trim(field[1 : len(field)-1]), true}
-	}
-	return cell{text: field}
+func unquote(field string) (c cell) {
+	c.text, c.quoted = lex.Unquote(field)
+	return c
 }
 
 var (
@@ -117,46 +99,14 @@ func (c cell) kind() kind {
 	return word
 }
 
-var respell = strings.NewReplacer(",", ".", "d", "e", "D", "e")
-
-// parseNumber reads a finite decimal number, with a point or a comma, and with
-// e or Fortran's D before its exponent. Anything else is mangled.
+// parseNumber reads a number. Anything else is mangled.
 func parseNumber(text string) (float64, kind) {
-	k, foreign := whole, false
-	for i := range len(text) {
-		switch c := text[i]; {
-		case '0' <= c && c <= '9', c == '-', c == '+':
-		case c == '.', c == 'e', c == 'E':
-			k = fraction
-		case c == ',', c == 'd', c == 'D':
-			k, foreign = fraction, true
-		default: // ParseFloat would also take NaN, hexadecimal and underscores
-			return 0, mangled
-		}
-	}
-	if foreign {
-		text = respell.Replace(text)
-	}
-	x, err := strconv.ParseFloat(text, 64)
-	if err != nil {
+	switch x, isWhole, ok := lex.Number(text); {
+	case !ok:
 		return 0, mangled
+	case isWhole:
+		return x, whole
+	default:
+		return x, fraction
 	}
-	return x, k
-}
-
-// fault says why the cell is not a number.
-func (c cell) fault() string {
-	if c.text == "" {
-		return "is empty"
-	}
-	return fmt.Sprintf("is %s, which is not a finite number", excerpt(c.text))
-}
-
-// excerpt quotes text for a message.
-func excerpt(text string) string {
-	const most = 40
-	if len(text) > most {
-		text = strings.ToValidUTF8(text[:most], "") + "…"
-	}
-	return strconv.Quote(text)
 }

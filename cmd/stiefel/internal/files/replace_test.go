@@ -1,4 +1,4 @@
-package matfile
+package files
 
 import (
 	"errors"

@@ -1,14 +1,18 @@
-package matfile
+package text
 
 import (
 	"regexp"
 	"strings"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 )
 
 // A table collects the rows of a text file, and how they are spelled.
 type table struct {
 	layout
-	store
+	opts  format.Options
+	store format.Store
 	err   error
 	cells []cell
 
@@ -33,8 +37,8 @@ func (s spelling) plus(t spelling) spelling {
 func (s spelling) allWhole() bool  { return s.whole == s.cells }
 func (s spelling) allQuoted() bool { return s.quoted == s.cells }
 
-func newTable(sample []line, separator byte, opts Options) *table {
-	t := &table{store: store{opts: opts}}
+func newTable(sample []line, separator byte, opts format.Options) *table {
+	t := &table{opts: opts, store: format.NewStore(opts)}
 	var skip int
 	t.layout, skip, t.err = findLayout(sample, separator, opts.Labels)
 	for _, l := range sample[skip:] {
@@ -56,11 +60,11 @@ func (t *table) addRow(l line) error {
 	t.cells = t.cut(t.cells, l.text)
 	switch {
 	case len(t.cells) == 0 && l.text == `""`: // how pandas writes a NaN in a single column
-		return errorAt(l.number, "cell 1 is empty")
+		return lex.ErrorAt(l.number, "cell 1 is empty")
 	case len(t.cells) == 0:
 		return nil
 	case len(t.cells) > maxCells:
-		return errorAt(l.number, "the line is above the limit of %d cells", maxCells)
+		return lex.ErrorAt(l.number, "the line is above the limit of %d cells", maxCells)
 	}
 	if t.rows == 0 || l.marks != t.marks {
 		if err := t.endFrame(); err != nil {
@@ -76,8 +80,8 @@ func (t *table) addRow(l line) error {
 	if t.labelled {
 		from = 1
 		if first := t.cells[0]; t.opts.Labels == "" && t.heading < short && first.kind() != word {
-			return errorAt(l.number, "cell 1 is %s, but other rows start with a word; "+
-				"if all those are labels, pass --labels index", excerpt(first.text))
+			return lex.ErrorAt(l.number, "cell 1 is %s, but other rows start with a word; "+
+				"if all those are labels, pass --labels index", lex.Excerpt(first.text))
 		}
 	}
 	for j := from; j < len(t.cells); j++ {
@@ -87,9 +91,9 @@ func (t *table) addRow(l line) error {
 	}
 	switch {
 	case len(t.cells) < t.width && endsEmpty(l.text, t.separator):
-		return errorAt(l.number, "cell %d is empty", t.margin+len(t.cells)+1)
+		return lex.ErrorAt(l.number, "cell %d is empty", t.margin+len(t.cells)+1)
 	case len(t.cells) != t.width:
-		return errorAt(l.number, "the row has %s, but others have %d", plural(len(t.cells), "cell"), t.width)
+		return lex.ErrorAt(l.number, "the row has %s, but others have %d", lex.Plural(len(t.cells), "cell"), t.width)
 	}
 	t.rows, t.lastLine = t.rows+1, l.number
 	return nil
@@ -105,7 +109,7 @@ func (t *table) addCell(line, j int, leftmost bool) error {
 		} else if j == 0 && t.width > 1 && k != missing && k != empty {
 			advice = "; if the first column is labels, pass --labels index or --labels both"
 		}
-		return errorAt(line, "cell %d %s%s", t.margin+j+1, c.fault(), advice)
+		return lex.ErrorAt(line, "cell %d %s%s", t.margin+j+1, lex.Fault(c.text), advice)
 	}
 	s := &t.inner
 	switch {
@@ -124,8 +128,8 @@ func (t *table) addCell(line, j int, leftmost bool) error {
 	} else if err := t.decimals.note(c.text, line, t.opts.Decimal); err != nil {
 		return err
 	}
-	if err := t.store.add(x); err != nil {
-		return errorAt(line, "%w", err)
+	if err := t.store.Add(x); err != nil {
+		return lex.ErrorAt(line, "%w", err)
 	}
 	return nil
 }
@@ -135,7 +139,7 @@ func (t *table) endFrame() error {
 	if t.frames <= 1 {
 		t.height = t.rows
 	} else if rows := t.rows - t.begun; rows != t.height {
-		return errorAt(t.lastLine, "frame %d ends after %s, but the first has %d", t.frames, plural(rows, "row"), t.height)
+		return lex.ErrorAt(t.lastLine, "frame %d ends after %s, but the first has %d", t.frames, lex.Plural(rows, "row"), t.height)
 	}
 	return nil
 }
@@ -165,11 +169,11 @@ func (d *decimals) note(text string, line int, want byte) error {
 	}
 	switch {
 	case want != 0 && mark != want:
-		return errorAt(line, "%s does not have the mark that --decimal names", excerpt(text))
+		return lex.ErrorAt(line, "%s does not have the mark that --decimal names", lex.Excerpt(text))
 	case d.mark == 0:
 		d.mark, d.line, d.text = mark, line, text
 	case d.mark != mark:
-		return errorAt(line, "%s and %s on line %d have different decimal marks", excerpt(text), excerpt(d.text), d.line)
+		return lex.ErrorAt(line, "%s and %s on line %d have different decimal marks", lex.Excerpt(text), lex.Excerpt(d.text), d.line)
 	}
 	if mark == '.' {
 		return nil
@@ -191,8 +195,8 @@ func (d *decimals) note(text string, line int, want byte) error {
 // check refuses a table whose commas may all group thousands.
 func (d *decimals) check() error {
 	if d.mark == ',' && !d.plain {
-		return errorAt(d.line, "the comma in %s may be a decimal comma or group thousands; "+
-			"pass --decimal comma, or save the file without grouping", excerpt(d.text))
+		return lex.ErrorAt(d.line, "the comma in %s may be a decimal comma or group thousands; "+
+			"pass --decimal comma, or save the file without grouping", lex.Excerpt(d.text))
 	}
 	return nil
 }

@@ -1,64 +1,82 @@
-package matfile
+// Package json is the format of nested JSON arrays, alone or in an object.
+package json
 
 import (
 	"bufio"
-	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 )
+
+var start = regexp.MustCompile(`^\s*(\{\s*["}]|\[\s*([-\d\[\]{"]|null|NaN|$))`)
+
+// Format reads and writes JSON.
+type Format struct{}
+
+// Match looks for the start of an object, or of an array that can hold numbers.
+func (Format) Match(head []byte) bool { return start.Match(head) }
+
+// Read returns the one reading of a file.
+func (Format) Read(in format.Source, opts format.Options) ([]format.Reading, error) {
+	return format.Only(read(in, opts))
+}
 
 // resultKeys are the members of an object that can hold its matrix. The last
 // counts only where there is no other, as it also reports on a tangent.
 var resultKeys = []string{"frame", "frames", "tangent", "distances", "data", "distance"}
 
-// A jsonReader parses arrays of numbers as they stream by, which encoding/json
+// A reader parses arrays of numbers as they stream by, which encoding/json
 // does only at several allocations a number and with no line for its errors.
-type jsonReader struct {
+type reader struct {
 	in    *bufio.Reader
 	line  int
 	token string // the current one, which is empty at the end of the file
 	text  []byte
 	err   error // the first; it also ends the file
 
-	store
+	opts  format.Options
+	store format.Store
 	sizes []int // the length of the arrays at each depth, or 0 before the first has ended
 }
 
-func readJSON(in *bufio.Reader, opts Options) (Array, error) {
-	r := &jsonReader{in: in, line: 1, store: store{opts: opts}}
+func read(in format.Source, opts format.Options) (format.Array, error) {
+	r := &reader{in: in.Reader, line: 1, opts: opts, store: format.NewStore(opts)}
 	if r.advance(); r.token == "{" {
 		r.object()
 	} else {
 		r.value(0)
 	}
 	if r.token != "" {
-		r.fail("the file goes on after its matrix, with %s", excerpt(r.token))
+		r.fail("the file goes on after its matrix, with %s", lex.Excerpt(r.token))
 	}
 	if r.err != nil {
-		return Array{}, r.err
+		return format.Array{}, r.err
 	}
-	a, err := shapeOf(r.sizes)
-	a.Data = r.data
+	a, err := format.ShapeOf(r.sizes)
+	a.Data = r.store.Data()
 	return a, err
 }
 
-func (r *jsonReader) fail(format string, args ...any) {
+func (r *reader) fail(format string, args ...any) {
 	if r.err == nil {
-		r.err = errorAt(r.line, format, args...)
+		r.err = lex.ErrorAt(r.line, format, args...)
 	}
 	r.token = ""
 }
 
-func (r *jsonReader) unexpected(want string) {
+func (r *reader) unexpected(want string) {
 	if r.token == "" {
 		r.fail("the file is cut off")
 	}
-	r.fail("JSON needs %s here, not %s", want, excerpt(r.token))
+	r.fail("JSON needs %s here, not %s", want, lex.Excerpt(r.token))
 }
 
 // advance reads a token: a punctuation mark, a string with its quotes, or a word.
-func (r *jsonReader) advance() {
+func (r *reader) advance() {
 	r.text = r.text[:0]
 	for quoted, escaped, last := false, false, byte(0); r.err == nil; {
 		c, err := r.in.ReadByte()
@@ -94,7 +112,7 @@ func (r *jsonReader) advance() {
 }
 
 // accept passes the current token if it is the given one.
-func (r *jsonReader) accept(token string) bool {
+func (r *reader) accept(token string) bool {
 	if r.token != token {
 		return false
 	}
@@ -104,7 +122,7 @@ func (r *jsonReader) accept(token string) bool {
 
 // items calls f at each item of the array or object just opened, up to its
 // closing bracket, and returns their number. A comma may follow the last.
-func (r *jsonReader) items(closing string, f func()) (n int) {
+func (r *reader) items(closing string, f func()) (n int) {
 	for ; r.err == nil && r.token != closing; n++ {
 		if f(); !r.accept(",") && r.token != closing {
 			r.unexpected("a comma or " + closing)
@@ -114,8 +132,8 @@ func (r *jsonReader) items(closing string, f func()) (n int) {
 }
 
 // value reads a number, or an array whose parts all have the same shape.
-func (r *jsonReader) value(depth int) {
-	if r.token != "[" || r.count > 0 && depth == len(r.sizes) {
+func (r *reader) value(depth int) {
+	if r.token != "[" || r.store.Len() > 0 && depth == len(r.sizes) {
 		r.number(depth)
 		return
 	}
@@ -131,23 +149,23 @@ func (r *jsonReader) value(depth int) {
 	case r.sizes[depth] == 0:
 		r.sizes[depth] = n
 	case r.sizes[depth] != n:
-		r.fail("the array has %s, but the first has %d", plural(n, "item"), r.sizes[depth])
+		r.fail("the array has %s, but the first has %d", lex.Plural(n, "item"), r.sizes[depth])
 	}
 	r.advance()
 }
 
-func (r *jsonReader) number(depth int) {
-	c := unquote(trim(toASCII(r.token)))
-	x, k := parseNumber(c.text)
+func (r *reader) number(depth int) {
+	text, _ := lex.Unquote(strings.TrimSpace(lex.ToASCII(r.token)))
+	x, _, ok := lex.Number(text)
 	switch {
 	case depth != len(r.sizes):
 		r.unexpected("an array")
-	case len(r.token) <= 1 && !k.number():
+	case len(r.token) <= 1 && !ok:
 		r.unexpected("a number")
-	case !k.number() || strings.Contains(c.text, ","):
-		r.fail("the entry %s", c.fault())
+	case !ok || strings.Contains(text, ","):
+		r.fail("the entry %s", lex.Fault(text))
 	default:
-		if err := r.add(x); err != nil {
+		if err := r.store.Add(x); err != nil {
 			r.fail("%w", err)
 		}
 		r.advance()
@@ -155,24 +173,24 @@ func (r *jsonReader) number(depth int) {
 }
 
 // object reads the one member that holds a matrix.
-func (r *jsonReader) object() {
+func (r *reader) object() {
 	found := ""
 	r.advance()
 	r.items("}", func() {
-		key := unquote(r.token)
-		if !key.quoted {
+		key, quoted := lex.Unquote(r.token)
+		if !quoted {
 			r.unexpected("a name in quotes")
 		}
 		if r.advance(); !r.accept(":") {
 			r.unexpected("a colon")
 		}
 		switch {
-		case !slices.Contains(resultKeys, key.text), key.text == "distance" && found != "":
+		case !slices.Contains(resultKeys, key), key == "distance" && found != "":
 			r.skip()
 		case found != "" && found != "distance":
-			r.fail("the object has both %q and %q", found, key.text)
+			r.fail("the object has both %q and %q", found, key)
 		default:
-			found, r.store, r.sizes = key.text, store{opts: r.opts}, nil
+			found, r.store, r.sizes = key, format.NewStore(r.opts), nil
 			r.value(0)
 		}
 	})
@@ -183,7 +201,7 @@ func (r *jsonReader) object() {
 }
 
 // skip passes a value of any kind.
-func (r *jsonReader) skip() {
+func (r *reader) skip() {
 	for depth := 0; r.err == nil; {
 		switch r.token {
 		case "":
@@ -197,55 +215,4 @@ func (r *jsonReader) skip() {
 			return
 		}
 	}
-}
-
-// A Field is a member of a JSON object. Its value is an Array, a float64, an
-// int, a bool, or a string of printable ASCII.
-type Field struct {
-	Name  string
-	Value any
-}
-
-// WriteObject writes the fields as one JSON object.
-func WriteObject(out io.Writer, fields []Field) error {
-	w := bufio.NewWriter(out)
-	w.WriteByte('{')
-	for i, f := range fields {
-		if i > 0 {
-			w.WriteByte(',')
-		}
-		fmt.Fprintf(w, "\n  %q: ", f.Name)
-		switch value := f.Value.(type) {
-		case Array:
-			writeJSON(w, value, "\n  ")
-		case string:
-			fmt.Fprintf(w, "%q", value)
-		default:
-			fmt.Fprint(w, value)
-		}
-	}
-	w.WriteString("\n}\n")
-	return w.Flush()
-}
-
-// writeJSON writes a row to a line. newline is a line end with the current indentation.
-func writeJSON(w *bufio.Writer, a Array, newline string) {
-	w.WriteByte('[')
-	inner, items := newline+"  ", a.Rows
-	if a.List {
-		items = a.Count
-	}
-	for i := range items {
-		if i > 0 {
-			w.WriteByte(',')
-		}
-		if w.WriteString(inner); a.List {
-			writeJSON(w, Array{1, a.Rows, a.Cols, a.At(i).Data, false}, inner)
-			continue
-		}
-		w.WriteByte('[')
-		writeRow(w, a.At(0).Row(i), ", ")
-		w.WriteByte(']')
-	}
-	w.WriteString(newline + "]")
 }

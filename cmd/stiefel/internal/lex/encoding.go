@@ -1,4 +1,6 @@
-package matfile
+// Package lex has what the formats that are written in characters share:
+// encodings, lines, the spelling of numbers, and the words of their errors.
+package lex
 
 import (
 	"bufio"
@@ -10,9 +12,9 @@ import (
 	"unicode/utf8"
 )
 
-// decode returns the text of in, which starts with head, without its byte-order
+// Decode returns the text of in, which starts with head, without its byte-order
 // mark and with UTF-16 and UTF-32 turned into UTF-8.
-func decode(in *bufio.Reader, head []byte) *bufio.Reader {
+func Decode(in *bufio.Reader, head []byte) *bufio.Reader {
 	starts := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
 	var zeros [2]int // at even and at odd offsets: half of ASCII in UTF-16
 	for i, b := range head {
@@ -78,10 +80,10 @@ func (w *wideReader) fill() {
 	}
 }
 
-// toASCII replaces the minus signs and spaces that word processors and
+// ToASCII replaces the minus signs and spaces that word processors and
 // spreadsheets put in numbers. Text that is not UTF-8 is in a legacy code page.
 // Which one does not matter, as all but the minus and the space are labels.
-func toASCII(text string) string {
+func ToASCII(text string) string {
 	for i := range len(text) {
 		if text[i] < utf8.RuneSelf {
 			continue
@@ -101,54 +103,3 @@ var (
 		"\ufeff", "", "\u200b", "", "\u200e", "", "\u201c", `"`, "\u201d", `"`)
 	legacySigns = strings.NewReplacer("\x96", "-", "\xa0", " ") // as in Windows-125x
 )
-
-// maxLine bounds a line, so that a stream with no line end cannot fill the memory.
-const maxLine = 1 << 28
-
-// A lineReader reads text with any of the three line ends.
-type lineReader struct {
-	scanner *bufio.Scanner
-	number  int // of the last line read
-	clean   int // bytes of the next line that are known to hold no line end
-}
-
-func newLineReader(in io.Reader) *lineReader {
-	r := &lineReader{scanner: bufio.NewScanner(in)}
-	r.scanner.Buffer(make([]byte, 1<<16), maxLine)
-	r.scanner.Split(r.split)
-	return r
-}
-
-func (r *lineReader) split(data []byte, atEnd bool) (advance int, text []byte, err error) {
-	i := r.clean
-	for i < len(data) && data[i] != '\n' && data[i] != '\r' {
-		i++
-	}
-	switch rest := data[i:]; {
-	case len(data) == 0, !atEnd && (len(rest) == 0 || string(rest) == "\r"):
-		r.clean = i
-		return 0, nil, nil
-	case bytes.HasPrefix(rest, []byte("\r\n")):
-		advance = i + 2
-	default:
-		advance = min(i+1, len(data))
-	}
-	r.clean = 0
-	return advance, data[:i], nil
-}
-
-// next returns the next line, or io.EOF.
-func (r *lineReader) next() (string, error) {
-	if r.scanner.Scan() {
-		r.number++
-		return strings.TrimRight(toASCII(r.scanner.Text()), " \t\f\x1a"), nil // DOS ends a file with 0x1a
-	}
-	switch err := r.scanner.Err(); err {
-	case nil:
-		return "", io.EOF
-	case bufio.ErrTooLong:
-		return "", errorAt(r.number+1, "the line is above the limit of %d bytes", maxLine)
-	default:
-		return "", err
-	}
-}

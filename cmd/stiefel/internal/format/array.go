@@ -1,0 +1,50 @@
+package format
+
+import (
+	"fmt"
+
+	"github.com/orthoframe/orthoframe/mat"
+)
+
+// An Array is Count matrices of one shape, row by row and one after the other.
+type Array struct {
+	Count, Rows, Cols int
+	Data              []float64
+	List              bool // it is a list, even if Count is 1
+}
+
+// NewArray returns count zero matrices.
+func NewArray(count, rows, cols int) Array {
+	return Array{count, rows, cols, make([]float64, count*rows*cols), count > 1}
+}
+
+// At returns matrix i, which shares a's storage.
+func (a Array) At(i int) mat.Dense[float64] {
+	size := a.Rows * a.Cols
+	return mat.Dense[float64]{Rows: a.Rows, Cols: a.Cols, Stride: a.Cols, Data: a.Data[i*size : (i+1)*size]}
+}
+
+// Transpose returns a copy of a with each matrix transposed.
+func (a Array) Transpose() Array {
+	t := Array{a.Count, a.Cols, a.Rows, make([]float64, 0, len(a.Data)), a.List}
+	for i := range a.Count {
+		t.Data = append(t.Data, a.At(i).Transpose().Data...)
+	}
+	return t
+}
+
+// ShapeOf returns an Array without data. It takes one axis as a column, two as a
+// matrix and three as a list.
+func ShapeOf(sizes []int) (Array, error) {
+	switch len(sizes) {
+	case 0:
+		return Array{Count: 1, Rows: 1, Cols: 1}, nil
+	case 1:
+		return Array{Count: 1, Rows: sizes[0], Cols: 1}, nil
+	case 2:
+		return Array{Count: 1, Rows: sizes[0], Cols: sizes[1]}, nil
+	case 3:
+		return Array{Count: sizes[0], Rows: sizes[1], Cols: sizes[2], List: true}, nil
+	}
+	return Array{}, fmt.Errorf("the array has %d axes; a list of frames has 3", len(sizes))
+}

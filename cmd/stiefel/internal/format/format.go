@@ -1,0 +1,54 @@
+// Package format says what a file format is to the command line: something
+// that reads and writes an [Array]. Each package below this one is a [Format],
+// and package files lists them.
+//
+// Text does not always say what it means: a first row of 0,1 may be a header or
+// data. So a format does not guess. It returns every [Reading] that the file
+// allows, and the caller, who knows what the matrix must be, chooses.
+package format
+
+import "bufio"
+
+// A Format is one kind of file.
+type Format interface {
+	// Match reports whether a file that starts with head is of this kind.
+	Match(head []byte) bool
+	// Read returns the readings of a file that matches, of which there is at
+	// least one. It takes memory only for numbers that are really there.
+	Read(in Source, opts Options) ([]Reading, error)
+	// Write writes a, whose entries are finite, so that Read returns the same
+	// bits as its only reading. w keeps the first error for its Flush.
+	Write(w *bufio.Writer, a Array)
+}
+
+// A Source is the content of a file, from its start.
+type Source struct {
+	*bufio.Reader
+	Size int64 // in bytes, or −1 if that is not known
+}
+
+// Options settles what a text file leaves open. The zero value settles nothing.
+type Options struct {
+	Labels  Labels
+	Decimal byte // '.', ',', or 0 for either
+
+	Limit int  // the most numbers to accept, or 0 for MaxEntries
+	Dry   bool // check and count the numbers, but do not keep them
+}
+
+// Labels says which edges of a table are labels although they are numbers.
+type Labels string
+
+// The values of Labels, as the flag --labels spells them.
+const (
+	NoLabels Labels = "none"
+	Header   Labels = "header" // the first row
+	Index    Labels = "index"  // the first column
+	Both     Labels = "both"
+)
+
+// HasHeader reports whether the first row is labels.
+func (l Labels) HasHeader() bool { return l == Header || l == Both }
+
+// HasIndex reports whether the first column is labels.
+func (l Labels) HasIndex() bool { return l == Index || l == Both }

@@ -1,0 +1,67 @@
+package json
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
+)
+
+// Write writes an array of rows, or for a list an array of those.
+func (Format) Write(w *bufio.Writer, a format.Array) {
+	writeArray(w, a, "\n")
+	w.WriteByte('\n')
+}
+
+// A Field is a member of a JSON object. Its value is a [format.Array], a float64, an
+// int, a bool, or a string of printable ASCII.
+type Field struct {
+	Name  string
+	Value any
+}
+
+// WriteObject writes the fields as one JSON object.
+func WriteObject(out io.Writer, fields []Field) error {
+	w := bufio.NewWriter(out)
+	w.WriteByte('{')
+	for i, f := range fields {
+		if i > 0 {
+			w.WriteByte(',')
+		}
+		fmt.Fprintf(w, "\n  %q: ", f.Name)
+		switch value := f.Value.(type) {
+		case format.Array:
+			writeArray(w, value, "\n  ")
+		case string:
+			fmt.Fprintf(w, "%q", value)
+		default:
+			fmt.Fprint(w, value)
+		}
+	}
+	w.WriteString("\n}\n")
+	return w.Flush()
+}
+
+// writeArray writes a row to a line. newline is a line end with the current indentation.
+func writeArray(w *bufio.Writer, a format.Array, newline string) {
+	w.WriteByte('[')
+	inner, items := newline+"  ", a.Rows
+	if a.List {
+		items = a.Count
+	}
+	for i := range items {
+		if i > 0 {
+			w.WriteByte(',')
+		}
+		if w.WriteString(inner); a.List {
+			writeArray(w, format.Array{Count: 1, Rows: a.Rows, Cols: a.Cols, Data: a.At(i).Data}, inner)
+			continue
+		}
+		w.WriteByte('[')
+		lex.WriteRow(w, a.At(0).Row(i), ", ")
+		w.WriteByte(']')
+	}
+	w.WriteString(newline + "]")
+}

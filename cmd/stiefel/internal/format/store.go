@@ -1,0 +1,66 @@
+package format
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// MaxEntries is the most numbers that a file may hold.
+const MaxEntries = 1 << 28
+
+// A Store collects numbers up to the limit. In a dry run it only counts them.
+type Store struct {
+	data         []float64
+	count, limit int
+	dry          bool
+}
+
+// NewStore returns an empty store.
+func NewStore(opts Options) Store { return Store{limit: opts.MostEntries(), dry: opts.Dry} }
+
+// Reserve makes room for n numbers that the file is known to hold.
+func (s *Store) Reserve(n int) { s.data = append(make([]float64, 0, len(s.data)+n), s.data...) }
+
+// Add appends a number.
+func (s *Store) Add(x float64) error {
+	if s.count++; s.count > s.limit {
+		return tooLarge(s.limit)
+	}
+	if !s.dry {
+		if len(s.data) == cap(s.data) { // doubling copies less than append does
+			s.data = slices.Grow(s.data, min(len(s.data), s.limit-len(s.data)))
+		}
+		s.data = append(s.data, x)
+	}
+	return nil
+}
+
+// Len returns how many numbers were added.
+func (s *Store) Len() int { return s.count }
+
+// Data returns the numbers, in the order in which they were added.
+func (s *Store) Data() []float64 { return s.data }
+
+func tooLarge(limit int) error {
+	return fmt.Errorf("the matrix is above the limit of %d entries", limit)
+}
+
+// MostEntries returns the limit that is in force.
+func (o Options) MostEntries() int { return cmp.Or(o.Limit, MaxEntries) }
+
+// Entries returns the product of the sizes that a header declares, if it is within the limit.
+func (o Options) Entries(sizes ...int) (int, error) {
+	if slices.Min(sizes) < 1 {
+		return 0, errors.New("the matrix is empty")
+	}
+	total, limit := 1, o.MostEntries()
+	for _, size := range sizes {
+		if size > limit/total {
+			return 0, tooLarge(limit)
+		}
+		total *= size
+	}
+	return total, nil
+}
