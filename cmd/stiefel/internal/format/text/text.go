@@ -82,7 +82,7 @@ func (Format) Read(in format.Source, opts format.Options) ([]format.Reading, err
 	if err != nil {
 		return nil, err
 	}
-	// A line such as 0,6 is two cells, or one with a decimal comma. format.Both tables
+	// A line such as 0,6 is two cells, or one with a decimal comma. Both tables
 	// are read, of which the second nearly always fails on its first row.
 	separator := findSeparator(sample)
 	tables := []*table{newTable(sample, separator, opts)}
