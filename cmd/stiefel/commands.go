@@ -1,178 +1,92 @@
 package main
 
-import (
-	"fmt"
-	"math/rand/v2"
-	"slices"
+// A command is one thing that the program does.
+type command struct {
+	name, synopsis string
+	operands       int // how many it takes, or 0 for one or more
+	groups         group
 
-	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
-)
+	roles       []role // of the operands, if they are files; the last serves all further ones
+	leastFrames int    // in all the files together
+	chain       bool   // each frame is compared with the one before, not with the first
 
-// loadFrames reads at least the given number of frames, and sees to their signs.
-func (c *call) loadFrames(least int, chain bool) (*problem, error) {
-	p, err := c.load(0)
-	if err != nil {
-		return nil, err
-	}
-	if len(p.frames) < least {
-		return nil, usagef("%s needs at least %d frames, but %s holds one", c.command.name, least, p.names[0])
-	}
-	return p, c.checkSigns(p, chain)
+	checkFlags func(*call) error // if set, finds the faults that are known before any file is read
+	compute    func(*call, *problem) (result, error)
+
+	brief, details string
+	examples       []string
 }
 
-func (c *call) log() (result, error) {
-	p, err := c.loadFrames(2, false)
-	if err != nil {
-		return result{}, err
-	}
-	tangent := p.blank(1)
-	report, err := c.logOfPair(tangent.At(0), p)
-	return newResult("tangent", tangent, c.describe(report, "iteration"), reportFields(report)...), err
-}
+func (c *command) takes(f flag) bool { return f.group&(c.groups|general) != 0 }
 
-func (c *call) exp() (result, error) {
-	p, err := c.load(1)
-	if err != nil {
-		return result{}, err
-	}
-	frame := p.blank(1)
-	return c.along(p, "frame", frame, p.Exp(frame.At(0), p.frames[0], p.tangents[0]))
-}
+// role returns that of operand i.
+func (c *command) role(i int) role { return c.roles[min(i, len(c.roles)-1)] }
 
-func (c *call) transport() (result, error) {
-	p, err := c.load(2)
-	if err != nil {
-		return result{}, err
-	}
-	carried := p.blank(1)
-	return c.along(p, "tangent", carried, p.Transport(carried.At(0), p.frames[0], p.tangents[0], p.tangents[1]))
-}
+// geometric is the flags of every command that reads frames.
+const geometric = metric | reading | framing
 
-// along is the outcome of following the geodesic of the first tangent.
-func (c *call) along(p *problem, name string, a format.Array, err error) (result, error) {
-	var norm float64
-	if err == nil {
-		norm, err = p.Norm(p.frames[0], p.tangents[0])
-	}
-	if err != nil {
-		return result{}, explain(err, p.tangentNames[0])
-	}
-	return newResult(name, a, fmt.Sprintf("along a geodesic of length %s (beta %g)", length(norm), c.beta)), nil
-}
-
-func (c *call) distance() (result, error) {
-	p, err := c.loadFrames(2, false)
-	if err != nil {
-		return result{}, err
-	}
-	count := len(p.frames)
-	if count == 2 {
-		report, err := c.logOfPair(p.blank(1).At(0), p)
-		number := format.NewArray(1, 1, 1)
-		number.Data[0] = report.Distance
-		return result{number, reportFields(report), c.describe(report, "iteration")}, err
-	}
-	if err := checkSize(1, count, count); err != nil {
-		return result{}, err
-	}
-	table := format.NewArray(1, count, count)
-	c.console.beginLogarithms(count * (count - 1) / 2)
-	report, err := p.Distances(table.At(0), p.frames)
-	if err != nil {
-		return result{}, c.explainSolve(err, p)
-	}
-	summary := fmt.Sprintf("distances between %d frames (beta %g, %s)", count, c.beta, verdict(report))
-	return newResult("distances", table, summary, certifiedField(report.Certified)), nil
-}
-
-func (c *call) mean() (result, error) {
-	if i := slices.IndexFunc(c.weights, func(w float64) bool { return w < 0 }); i >= 0 {
-		return result{}, usagef("--weights must not be negative, but weight %d is %g", i+1, c.weights[i])
-	}
-	if c.weights != nil && slices.Max(c.weights) == 0 {
-		return result{}, usagef("--weights are all 0")
-	}
-	p, err := c.loadFrames(1, false)
-	if err == nil {
-		err = checkOneEach("--weights", c.weights, p)
-	}
-	if err != nil {
-		return result{}, err
-	}
-	mean := p.blank(1)
-	report, err := p.Mean(mean.At(0), p.frames, c.weights)
-	if err != nil {
-		return result{}, c.explainSolve(err, p)
-	}
-	summary := fmt.Sprintf("mean of %s at root mean square %s", plural(len(p.frames), "frame"), c.describe(report, "round"))
-	return newResult("frame", mean, summary, reportFields(report)...), nil
-}
-
-// checkOneEach checks that a list, if it is given, has a value for every frame.
-func checkOneEach(flag string, values []float64, p *problem) error {
-	if values != nil && len(values) != len(p.frames) {
-		return usagef("%s has %s for %s", flag, plural(len(values), "value"), plural(len(p.frames), "frame"))
-	}
-	return nil
-}
-
-func (c *call) nearest() (result, error) {
-	inputs, err := c.read(asMatrix)
-	if err != nil {
-		return result{}, err
-	}
-	in := inputs[0]
-	a := in.array()
-	m, err := c.manifold(a.Rows, a.Cols, c.solver)
-	if err != nil {
-		return result{}, explain(err, in.name)
-	}
-	summary := fmt.Sprintf("%s of %d × %d, from max |UᵀU − I| = %.3g", plural(a.Count, "frame"), a.Rows, a.Cols, worstDefect(a))
-	c.console.begin("nearest", a.Count)
-	for i := range a.Count {
-		if err := m.Nearest(a.At(i), a.At(i)); err != nil {
-			return result{}, explain(err, in.nameOf(i))
-		}
-		c.console.finishPart()
-	}
-	return newResult("frame", a, summary), nil
-}
-
-func (c *call) random() (result, error) {
-	var n, p int
-	if err := setInt(&n, c.operands[0], 1, format.MaxEntries); err != nil {
-		return result{}, usagef("N is %q; it must be %v", c.operands[0], err)
-	}
-	if err := setInt(&p, c.operands[1], 1, n); err != nil {
-		return result{}, usagef("P is %q; it must be %v, as a frame has no more columns than rows", c.operands[1], err)
-	}
-	count := max(c.count, 1)
-	if err := checkSize(count, n, p); err != nil {
-		return result{}, usageError{err}
-	}
-	m, err := c.manifold(n, p, c.solver)
-	if err != nil {
-		return result{}, usagef("%s", cause(err))
-	}
-	if !c.given["seed"] {
-		c.seed = rand.Uint64() >> 16 // short enough to retype
-	}
-	frames, source := format.NewArray(count, n, p), rand.NewPCG(c.seed, 0)
-	frames.List = c.given["count"]
-	c.console.begin("random", count)
-	for i := range count {
-		if err := m.Random(frames.At(i), source); err != nil {
-			return result{}, explain(err, "random")
-		}
-		c.console.finishPart()
-	}
-	return newResult("frame", frames, fmt.Sprintf("%s of %d × %d (seed %d)", plural(count, "frame"), n, p, c.seed)), nil
-}
-
-// checkSize refuses a result that would be too large to read back.
-func checkSize(count, rows, cols int) error {
-	if total := float64(count) * float64(rows) * float64(cols); total > format.MaxEntries {
-		return fmt.Errorf("the result would have %.0f entries, above the limit of %d", total, format.MaxEntries)
-	}
-	return nil
+var commands = []command{
+	{
+		name: "log", synopsis: "FROM TO", operands: 2, groups: geometric | solving | tracing,
+		roles: []role{asFrame}, leastFrames: 2, compute: (*call).log,
+		brief: "the tangent at FROM that reaches TO",
+		details: `Writes the velocity at FROM of the shortest geodesic to TO. The report gives its
+length, and says "not certified" if it is the best found but not proven shortest.`,
+		examples: []string{"a.csv b.csv", "a.npy b.npy --metric euclidean -o tangent.npy", "a.csv b.csv --method shooting --trace --json"},
+	},
+	{
+		name: "exp", synopsis: "POINT TANGENT", operands: 2, groups: geometric,
+		roles: []role{asFrame, asTangent}, compute: (*call).exp,
+		brief: "the frame that TANGENT reaches",
+		details: `Writes the frame that the geodesic from POINT with velocity TANGENT reaches at
+time 1. It undoes log, given the same metric.`,
+		examples: []string{"a.csv tangent.csv", "a.npy tangent.npy --beta 1 -o b.npy"},
+	},
+	{
+		name: "distance", synopsis: "A B [C ...]", groups: geometric | solving | tracing,
+		roles: []role{asFrame}, leastFrames: 2, compute: (*call).distance,
+		brief: "one number, or a matrix for more frames",
+		details: `Writes the length of the shortest geodesic between two frames, or for more the
+matrix of all their distances. A file may hold a list of frames.`,
+		examples: []string{"a.csv b.csv --beta 1", "frames.npy --align-signs -o distances.csv"},
+	},
+	{
+		name: "mean", synopsis: "A B [C ...]", groups: geometric | solving | tracing | weighing,
+		roles: []role{asFrame}, checkFlags: (*call).checkWeights, compute: (*call).mean,
+		brief: "the Riemannian mean",
+		details: `Writes the frame at which the weighted logarithms of the given frames sum to
+zero. A file may hold a list of frames.`,
+		examples: []string{"a.csv b.csv c.csv --align-signs", "a.csv b.csv --weights 3,1 -o mean.csv"},
+	},
+	{
+		name: "interpolate", synopsis: "A B [C ...]", groups: geometric | solving | curving | counting,
+		roles: []role{asFrame}, leastFrames: 2, chain: true, checkFlags: (*call).checkCurveFlags, compute: (*call).interpolate,
+		brief: "frames on a curve through the given ones",
+		details: `Writes the frames of a curve through the given ones: at the parameter values
+--at, or at --count evenly spaced values from the first frame to the last.`,
+		examples: []string{"a.csv b.csv --at 0.5", "a.csv b.csv c.csv --times 10,20,40 --at 25,30 --smooth", "a.csv b.csv --count 11 -o path.npy"},
+	},
+	{
+		name: "transport", synopsis: "POINT TANGENT VECTOR", operands: 3, groups: geometric,
+		roles: []role{asFrame, asTangent}, compute: (*call).transport,
+		brief: "VECTOR, carried along the geodesic",
+		details: `Writes the parallel transport of VECTOR, a tangent at POINT, along the geodesic
+with velocity TANGENT. The result is tangent at the frame that exp gives.`,
+		examples: []string{"a.csv tangent.csv vector.csv"},
+	},
+	{
+		name: "nearest", synopsis: "MATRIX", operands: 1, groups: reading,
+		roles: []role{asMatrix}, compute: (*call).nearest,
+		brief: "the nearest frame",
+		details: `Writes the frame nearest to a matrix of full column rank, which is its polar
+factor. A list of matrices gives a list of frames.`,
+		examples: []string{"matrix.csv -o frame.csv"},
+	},
+	{
+		name: "random", synopsis: "N P", operands: 2, groups: counting | seeding,
+		compute:  (*call).random,
+		brief:    "a uniformly random frame",
+		details:  `Writes a frame of N rows and P columns, drawn uniformly.`,
+		examples: []string{"5 2", "64 4 --count 10 --seed 1 -o frames.npy"},
+	},
 }

@@ -6,14 +6,7 @@ import (
 	"github.com/orthoframe/orthoframe/stiefel"
 )
 
-func (c *call) interpolate() (result, error) {
-	if err := c.checkCurveFlags(); err != nil {
-		return result{}, err
-	}
-	p, err := c.loadFrames(2, true)
-	if err != nil {
-		return result{}, err
-	}
+func (c *call) interpolate(p *problem) (result, error) {
 	times, at, err := c.parameters(p)
 	if err != nil {
 		return result{}, err

@@ -74,13 +74,28 @@ func (c *call) execute() error {
 	if err := c.checkOutput(); err != nil {
 		return err
 	}
+	if c.command.checkFlags != nil {
+		if err := c.command.checkFlags(c); err != nil {
+			return err
+		}
+	}
 	defer c.console.watch()()
-	r, err := c.command.run(c)
-	if err == nil {
-		err = c.write(r)
+	return c.process()
+}
+
+// process is the way of the data. Each step is in the file of its name.
+func (c *call) process() error {
+	inputs, err := c.read()
+	if err != nil {
+		return err
 	}
-	if err == nil && r.summary != "" {
-		c.console.say("%s", r.summary)
+	p, err := c.repair(inputs)
+	if err != nil {
+		return err
 	}
-	return err
+	r, err := c.command.compute(c, p)
+	if err != nil {
+		return err
+	}
+	return c.write(r)
 }

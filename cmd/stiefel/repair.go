@@ -27,46 +27,57 @@ type problem struct {
 	n, p                int
 	frames, tangents    []matrix // the tangents are at the first frame
 	names, tangentNames []string
+	raw                 input // in place of frames, for a command that takes any matrix
 }
 
 // blank returns room for count results.
 func (p *problem) blank(count int) format.Array { return format.NewArray(count, p.n, p.p) }
 
-// load reads the operands, which are frames and then the given number of tangents.
-func (c *call) load(tangents int) (*problem, error) {
-	roles := []role{asFrame}
-	if tangents > 0 {
-		roles = append(roles, asTangent)
+// repair turns the inputs into a problem, or into nil if there are none.
+func (c *call) repair(inputs []input) (p *problem, err error) {
+	if len(inputs) == 0 {
+		return nil, nil
 	}
-	inputs, err := c.read(roles...)
-	if err != nil {
-		return nil, err
-	}
-	p := &problem{n: inputs[0].array().Rows, p: inputs[0].array().Cols}
+	p = &problem{n: inputs[0].array().Rows, p: inputs[0].array().Cols}
 	if p.Manifold, err = c.manifold(p.n, p.p, c.solver); err != nil {
 		return nil, explain(err, inputs[0].name)
 	}
+	if c.command.role(0) == asMatrix {
+		p.raw = inputs[0]
+		return p, nil
+	}
+	if err := c.makeExact(p, inputs); err != nil {
+		return nil, err
+	}
+	c.console.begin(c.command.name, 0)
+	if least := c.command.leastFrames; len(p.frames) < least {
+		return nil, usagef("%s needs at least %d frames, but %s holds one", c.command.name, least, p.names[0])
+	}
+	return p, c.checkSigns(p)
+}
+
+// makeExact fills p with the frames and tangents that the inputs stand for.
+func (c *call) makeExact(p *problem, inputs []input) error {
 	r := repairs{problem: p, anyMatrix: c.orthonormalize}
 	for k, in := range inputs {
 		a := in.array()
 		if a.Count > 1 && c.command.operands > 0 {
-			return nil, fmt.Errorf("%s is a list of %d matrices, but %s takes one from each file", in.name, a.Count, c.command.name)
+			return fmt.Errorf("%s is a list of %d matrices, but %s takes one from each file", in.name, a.Count, c.command.name)
 		}
 		add := r.addFrame
-		if k >= len(inputs)-tangents {
+		if c.command.role(k) == asTangent {
 			add = r.addTangent
 		}
 		for i := range a.Count {
 			if err := add(in.nameOf(i), a.At(i)); err != nil {
-				return nil, err
+				return err
 			}
 		}
 	}
 	if note := r.note(); note != "" {
 		c.console.note("%s", note)
 	}
-	c.console.begin(c.command.name, 0)
-	return p, nil
+	return nil
 }
 
 // repairs makes the matrices of a problem exact, and remembers those worth a note.
@@ -151,44 +162,4 @@ func some(items []string) string {
 		items = append(items[:most-1:most-1], fmt.Sprint(len(items)-most+1, " more"))
 	}
 	return series(items, "and")
-}
-
-// cross returns xᵀy, which is all Inf if it overflows. It works on a band of rows
-// at a time, so as not to copy a tall x.
-func cross(x, y matrix) matrix {
-	const band = 1024
-	sum, part := mat.New[float64](x.Cols, y.Cols), mat.New[float64](x.Cols, y.Cols)
-	for i := 0; i < x.Rows; i += band {
-		rows := min(band, x.Rows-i)
-		err := mat.Mul(part, x.View(i, 0, rows, x.Cols).Transpose(), y.View(i, 0, rows, y.Cols))
-		for k, entry := range part.Data {
-			if sum.Data[k] += entry; err != nil {
-				sum.Data[k] = math.Inf(1)
-			}
-		}
-	}
-	return sum
-}
-
-// defect returns max |xᵀx − I|.
-func defect(x matrix) (largest float64) {
-	gram := cross(x, x)
-	for i := range gram.Rows {
-		gram.Data[i*gram.Stride+i]--
-	}
-	for _, entry := range gram.Data {
-		largest = max(largest, math.Abs(entry))
-	}
-	return largest
-}
-
-// worstDefect is the largest defect in a list, or Inf if its matrices are wide.
-func worstDefect(a format.Array) (worst float64) {
-	if a.Rows < a.Cols {
-		return math.Inf(1)
-	}
-	for i := range a.Count {
-		worst = max(worst, defect(a.At(i)))
-	}
-	return worst
 }

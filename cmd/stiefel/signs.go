@@ -9,12 +9,12 @@ import (
 // checkSigns aligns the columns of the frames if --align-signs asks for it, and
 // otherwise says if it would help. Each frame is compared with the first, or in
 // a chain with the one before.
-func (c *call) checkSigns(p *problem, chain bool) error {
+func (c *call) checkSigns(p *problem) error {
 	var found []string
 	negated, example := 0, ""
 	for i := 1; i < len(p.frames); i++ {
 		reference := 0
-		if chain {
+		if c.command.chain {
 			reference = i - 1
 		}
 		x, y := p.frames[i], p.frames[reference]

@@ -12,7 +12,7 @@ import (
 
 // manifold returns St(n,p) with the call's metric, reporting to its console.
 func (c *call) manifold(n, p int, opts stiefel.Options) (*stiefel.Manifold[float64], error) {
-	opts.InputTolerance = 2 * quietDefect // admits all that load leaves as it is
+	opts.InputTolerance = 2 * quietDefect // admits all that repair leaves as it is
 	if c.trace {
 		opts.Workers = 1 // keeps the iterations of each pair together
 	}

@@ -1,15 +1,8 @@
 package main
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
-	"io"
-	"io/fs"
-	"os"
-	"path/filepath"
 
-	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/files"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/json"
 	"github.com/orthoframe/orthoframe/stiefel"
@@ -64,60 +57,4 @@ func length(x float64) string {
 		return fmt.Sprintf("%.6e", x)
 	}
 	return fmt.Sprintf("%.12f", x)
-}
-
-func (c *call) toStdout() bool { return c.output == "" || c.output == "-" || c.output == "/dev/stdout" }
-
-// checkOutput finds the faults of -o that are known before the work is done.
-func (c *call) checkOutput() error {
-	if c.toStdout() {
-		return nil
-	}
-	f, err := files.FormatOf(c.output)
-	if err != nil {
-		return usagef("-o %s: %v", c.output, err)
-	}
-	if c.json && f != nil && f != files.JSON {
-		return usagef("--json writes JSON, but -o %s names another format", c.output)
-	}
-	if dir, _ := filepath.Split(c.output); dir != "" {
-		if _, err := os.Stat(dir); errors.Is(err, fs.ErrNotExist) {
-			return fmt.Errorf("cannot write %s: there is no folder %s", c.output, dir)
-		}
-	}
-	return nil
-}
-
-func (c *call) write(r result) error {
-	f, _ := files.FormatOf(c.output) // checkOutput has passed it
-	write := func(w io.Writer) error {
-		if isTerminal(w) {
-			c.console.rest()
-		}
-		if c.json {
-			return json.WriteObject(w, r.fields)
-		}
-		return files.Write(w, r.array, cmp.Or(f, files.CSV))
-	}
-	var err error
-	name := c.output
-	if c.console.begin("writing", 0); c.toStdout() {
-		c.console.rest() // a pipe may end on the same screen
-		name, err = "standard output", write(c.stdout)
-	} else {
-		err = files.Replace(c.output, write)
-	}
-	if err != nil {
-		return fmt.Errorf("cannot write %s: %w", name, withoutPath(err))
-	}
-	return nil
-}
-
-// withoutPath returns the cause of a failed file operation, for a message that names the file itself.
-func withoutPath(err error) error {
-	var failure *fs.PathError
-	if errors.As(err, &failure) {
-		return failure.Err
-	}
-	return err
 }
