@@ -59,8 +59,16 @@ func FuzzLog(f *testing.F) {
 		beta := in.beta()
 		turned, basis := in.frames()
 		u, v := basis.View(0, 0, turned.Rows, turned.Cols), mt.Mul(basis, turned)
-		checkLog[float64](t, u, v, beta, 1e-10)
-		checkLog[float32](t, u, v, beta, 1e-4)
+		// These calls can find different geodesics, and none may undercut another's bound.
+		reports := []stiefel.Report{
+			checkLog[float64](t, u, v, beta, 1, 1e-10), checkLog[float64](t, v, u, beta, 3, 1e-10), checkLog[float32](t, u, v, beta, 1, 1e-4),
+		}
+		for i, claim := range reports {
+			for j, found := range reports {
+				slack := []float64{1e-10, 1e-10, 1e-4}[max(i, j)] * max(1, beta)
+				mt.AtMost(t, "another call's bound", claim.LowerBound, found.Distance+slack)
+			}
+		}
 
 		anything := more.matrix(u.Rows, u.Cols)
 		if _, err := stiefel.Log(u, anything, beta); err == nil && !(mt.Defect(anything) < 1e-4) {
@@ -69,9 +77,9 @@ func FuzzLog(f *testing.F) {
 	})
 }
 
-func checkLog[T mat.Float](t *testing.T, u, v matrix, beta, limit float64) {
+func checkLog[T mat.Float](t *testing.T, u, v matrix, beta float64, starts int, limit float64) stiefel.Report {
 	got := mt.Convert[mat.Dense[T]](u)
-	m, err := stiefel.New[T](u.Rows, u.Cols, beta, &stiefel.Options{Starts: 1})
+	m, err := stiefel.New[T](u.Rows, u.Cols, beta, &stiefel.Options{Starts: starts})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -81,7 +89,8 @@ func checkLog[T mat.Float](t *testing.T, u, v matrix, beta, limit float64) {
 	}
 	delta := mt.Convert[matrix](got)
 	mt.AtMost(t, "miss", mt.Distance(geodesicEnd(t, u, delta, beta), v), limit*max(1, beta/10))
-	mt.AtMost(t, "the chord, as a lower bound", math.Sqrt(min(1, beta))*mt.Distance(u, v), report.Distance+limit)
+	mt.AtMost(t, "the chord, as a lower bound", math.Sqrt(min(1, beta))*mt.Distance(u, v), report.LowerBound+limit*max(1, beta))
+	return report
 }
 
 // FuzzExp reads a matrix, which is mostly to be refused, and then its tangent part.

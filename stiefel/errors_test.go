@@ -145,7 +145,7 @@ func TestAliasingAndAllocation(t *testing.T) {
 	rng := mt.Rand(72)
 	u := frame(rng, 9, 3)
 	m, named := manifold(u, 0.8, &stiefel.Options{Workers: 2}), manifold(u, 0.8, &stiefel.Options{Method: stiefel.Backward})
-	shooting := manifold(u, 0.8, &stiefel.Options{Method: stiefel.Shooting})
+	shooting, canonical := manifold(u, 0.8, &stiefel.Options{Method: stiefel.Shooting}), manifold(u, 0.5, nil)
 	v, distant, delta := nudge(rng, u, 0.6), frame(rng, 9, 3), tangent(rng, u, 1)
 	var geodesic stiefel.Geodesic[float64]
 	var curve stiefel.Curve[float64]
@@ -158,24 +158,26 @@ func TestAliasingAndAllocation(t *testing.T) {
 		other matrix
 		call  func(dst, a, b matrix) error
 	}{
-		"Exp":           {delta, m.Exp},
-		"long Exp":      {mt.Scale(20, delta), m.Exp},
-		"Log":           {v, func(dst, a, b matrix) error { return second(m.Log(dst, a, b)) }},
-		"rounded Log":   {to[float64](to[float32](v)), func(dst, a, b matrix) error { return second(m.Log(dst, a, b)) }},
-		"far Log":       {distant, func(dst, a, b matrix) error { return second(m.Log(dst, a, b)) }},
-		"backward":      {v, func(dst, a, b matrix) error { return second(named.Log(dst, a, b)) }},
-		"shooting":      {v, func(dst, a, b matrix) error { return second(shooting.Log(dst, a, b)) }},
-		"Project":       {distant, m.Project},
-		"Gradient":      {distant, m.Gradient},
-		"Nearest":       {mt.Scale(3, v), func(dst, _, b matrix) error { return m.Nearest(dst, b) }},
-		"AlignSigns":    {distant, func(dst, a, b matrix) error { return second(m.AlignSigns(dst, a, b)) }},
-		"Transport":     {delta, func(dst, a, b matrix) error { return m.Transport(dst, a, b, b) }},
-		"polar":         {delta, func(dst, a, b matrix) error { return m.Retract(dst, a, b, stiefel.Polar) }},
-		"QR":            {delta, func(dst, a, b matrix) error { return m.Retract(dst, a, b, stiefel.QR) }},
-		"inverse polar": {v, func(dst, a, b matrix) error { return m.InverseRetract(dst, a, b, stiefel.Polar) }},
-		"inverse QR":    {v, func(dst, a, b matrix) error { return m.InverseRetract(dst, a, b, stiefel.QR) }},
-		"Mean":          {v, func(dst, a, b matrix) error { return second(m.Mean(dst, set(a, b), nil)) }},
-		"Geodesic":      {delta, func(dst, a, b matrix) error { return errors.Join(m.Geodesic(&geodesic, a, b), geodesic.At(dst, 2)) }},
+		"Exp":               {delta, m.Exp},
+		"long Exp":          {mt.Scale(20, delta), m.Exp},
+		"Log":               {v, func(dst, a, b matrix) error { return second(m.Log(dst, a, b)) }},
+		"rounded Log":       {to[float64](to[float32](v)), func(dst, a, b matrix) error { return second(m.Log(dst, a, b)) }},
+		"far Log":           {distant, func(dst, a, b matrix) error { return second(m.Log(dst, a, b)) }},
+		"backward":          {v, func(dst, a, b matrix) error { return second(named.Log(dst, a, b)) }},
+		"shooting":          {v, func(dst, a, b matrix) error { return second(shooting.Log(dst, a, b)) }},
+		"Project":           {distant, m.Project},
+		"Gradient":          {distant, m.Gradient},
+		"Nearest":           {mt.Scale(3, v), func(dst, _, b matrix) error { return m.Nearest(dst, b) }},
+		"AlignSigns":        {distant, func(dst, a, b matrix) error { return second(m.AlignSigns(dst, a, b)) }},
+		"Transport":         {delta, func(dst, a, b matrix) error { return m.Transport(dst, a, b, b) }},
+		"polar":             {delta, func(dst, a, b matrix) error { return m.Retract(dst, a, b, stiefel.Polar) }},
+		"QR":                {delta, func(dst, a, b matrix) error { return m.Retract(dst, a, b, stiefel.QR) }},
+		"inverse polar":     {v, func(dst, a, b matrix) error { return m.InverseRetract(dst, a, b, stiefel.Polar) }},
+		"inverse QR":        {v, func(dst, a, b matrix) error { return m.InverseRetract(dst, a, b, stiefel.QR) }},
+		"Mean":              {v, func(dst, a, b matrix) error { return second(m.Mean(dst, set(a, b), nil)) }},
+		"spread Mean":       {distant, func(dst, a, b matrix) error { return second(canonical.Mean(dst, set(a, b), nil)) }},
+		"canonical far Log": {distant, func(dst, a, b matrix) error { return second(canonical.Log(dst, a, b)) }},
+		"Geodesic":          {delta, func(dst, a, b matrix) error { return errors.Join(m.Geodesic(&geodesic, a, b), geodesic.At(dst, 2)) }},
 		"Distances, Exp": {delta, func(dst, a, b matrix) error {
 			return errors.Join(second(m.Distances(table, set(a, v))), m.Exp(dst, a, b))
 		}},

@@ -34,6 +34,9 @@ func land[T mat.Float](t *testing.T, name string, u, v matrix, beta float64, opt
 	delta := to[float64](got)
 	near(t, name+": end point", exp(u, delta, beta), v, accuracy[T]()*max(2, beta/10))
 	mt.AtMost(t, name+": length", math.Abs(length(u, delta, beta)-report.Distance), accuracy[T]()*max(1, beta))
+	if report.Certified != (report.LowerBound == report.Distance) && report.Distance-report.LowerBound > 1e-9 || report.LowerBound > report.Distance {
+		t.Errorf("%s: the bound does not fit %+v", name, report)
+	}
 	return report
 }
 
@@ -145,6 +148,37 @@ func TestCertifiedIsNeverBeaten(t *testing.T) {
 	if certified < cases(120)/4 {
 		t.Errorf("only %d results were certified", certified)
 	}
+}
+
+// Whatever the precision, the tolerance and the starts, no claim may be undercut.
+func TestProofsHoldInFloat32AndAtALooseTolerance(t *testing.T) {
+	rng, unproven := mt.Rand(37), 0
+	for i := range cases(90) {
+		u, beta := frame(rng, 5+i%4, 3), []float64{0.1, 0.5, 0.75, 1, 2}[i%5]
+		v := kinds[[]int{0, 6, 7}[i%3]].target(rng, u)
+		distance := land[float64](t, "best", u, v, beta, nil).Distance
+		single := land[float32](t, "float32", u, v, beta, &stiefel.Options{Starts: 1})
+		loose := must(manifold(u, beta, &stiefel.Options{Starts: 1, Tolerance: 0.3}).Log(like(u), u, v))
+		mt.AtMost(t, "bound in float32", single.LowerBound, distance+2e-5)
+		mt.AtMost(t, "bound at a loose tolerance", loose.LowerBound, distance+2e-4)
+		if !single.Certified {
+			unproven++
+			mt.AtMost(t, "the chord", math.Sqrt(min(1, beta))*mt.Distance(u, v), single.LowerBound+1e-5)
+		}
+	}
+	if unproven == 0 {
+		t.Error("every pair was certified")
+	}
+}
+
+func TestMostIndependentPairsAreCertified(t *testing.T) {
+	rng, certified := mt.Rand(38), 0
+	for i := range cases(100) {
+		if land[float64](t, "pair", frame(rng, 18, 3), frame(rng, 18, 3), []float64{0.3, 0.5, 0.75}[i%3], nil).Certified {
+			certified++
+		}
+	}
+	mt.AtMost(t, "unproven share", 1-float64(certified)/float64(cases(100)), 0.15)
 }
 
 func TestCertifiedResultTakesOneStart(t *testing.T) {

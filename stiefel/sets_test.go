@@ -71,6 +71,29 @@ func TestMeanOfScatteredFrames(t *testing.T) {
 	mt.AtMost(t, "antipodes", math.Abs(report.Distance-math.Pi/2), 1e-12)
 }
 
+func TestMeanOfIndependentFramesTakesFewRounds(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes thousands of far logarithms")
+	}
+	for seed, beta := range []float64{0.5, 0.3, 1} {
+		rng, points := mt.Rand(uint64(seed)), make([]matrix, 20)
+		for i := range points {
+			points[i] = frame(rng, 24, 4)
+		}
+		mean, sum, bound := like(points[0]), like(points[0]), 0.0
+		m := manifold(mean, beta, nil)
+		report := must(m.Mean(mean, points, nil))
+		for _, x := range points {
+			spoke := like(x)
+			one := must(m.Log(spoke, mean, x))
+			sum, bound = mt.Combine(1, sum, 0.05, spoke), bound+0.05*one.LowerBound*one.LowerBound
+		}
+		mt.AtMost(t, "sum of logarithms", mt.Norm(sum), 1e-10)
+		mt.AtMost(t, "bound", math.Abs(report.LowerBound-math.Sqrt(bound)), 1e-6)
+		mt.AtMost(t, "rounds", float64(report.Iterations), 25)
+	}
+}
+
 func TestCurves(t *testing.T) {
 	t.Run("float32", testCurves[float32])
 	t.Run("float64", testCurves[float64])
