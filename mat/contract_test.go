@@ -55,6 +55,10 @@ func TestBadInput(t *testing.T) {
 	calls := uses()
 	calls["Expm"] = func(_, a matrix) (matrix, error) { return mat.Expm(a) }
 	calls["Mul"] = func(dst, a matrix) (matrix, error) { return dst, mat.Mul(dst, a, a) }
+	calls["TMul"] = func(dst, a matrix) (matrix, error) { return dst, mat.TMul(dst, a, a) }
+	calls["Copy"] = func(dst, a matrix) (matrix, error) { return dst, mat.Copy(dst, a) }
+	calls["Combine"] = func(dst, a matrix) (matrix, error) { return dst, mat.Combine(dst, 1, a, 1, a) }
+	calls["Norm"] = func(dst, a matrix) (matrix, error) { _, err := mat.Norm(a); return dst, err }
 	for name, call := range calls {
 		t.Run(name, func(t *testing.T) {
 			refuse := func(a matrix, kind error, words string) {
@@ -67,7 +71,7 @@ func TestBadInput(t *testing.T) {
 			refuse(matrix{Rows: 2, Cols: 2, Stride: math.MaxInt, Data: make([]float64, 4)}, mat.ErrShape, "too few")
 			refuse(diagonal([]float64{1, math.NaN()}), mat.ErrNonFinite, "(1, 1)")
 			refuse(diagonal([]float64{math.Inf(1), 1}), mat.ErrNonFinite, "(0, 0)")
-			if name != "LU" { // its factors stay scaled
+			if name != "LU" && name != "Copy" { // LU's factors stay scaled
 				const x = math.MaxFloat64
 				refuse(fromRows[float64]([]float64{x, x}, []float64{x, x}), mat.ErrRange, "overflows")
 			}

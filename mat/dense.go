@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/orthoframe/orthoframe/internal/dense"
+	"github.com/orthoframe/orthoframe/internal/fault"
 )
 
 // Float is the set of element types.
@@ -34,6 +35,27 @@ func Identity[T Float](rows, cols int) Dense[T] {
 	m := New[T](rows, cols)
 	m.raw().AddDiagonal(1)
 	return m
+}
+
+// FromRows returns a matrix with a copy of the rows, which must be of one length.
+func FromRows[T Float](rows [][]T) (Dense[T], error) {
+	if len(rows) == 0 {
+		return Dense[T]{}, fault.New(ErrShape, "mat: rows is empty")
+	}
+	cols := len(rows[0])
+	for i, row := range rows {
+		if len(row) != cols {
+			return Dense[T]{}, fault.New(ErrShape, "mat: rows[", i, "] has length ", len(row), ", but rows[0] has ", cols)
+		}
+	}
+	m := New[T](len(rows), cols)
+	for i, row := range rows {
+		copy(m.Row(i), row)
+	}
+	if err := m.raw().Check("mat: rows"); err != nil {
+		return Dense[T]{}, err
+	}
+	return m, nil
 }
 
 // At returns entry (i, j). It panics if an index is out of range.

@@ -57,3 +57,21 @@ func TestOutOfRangePanics(t *testing.T) {
 		})
 	}
 }
+
+func TestFromRows(t *testing.T) {
+	rows := [][]float32{{1, 2, 3}, {4, 5, 6}}
+	a, err := mat.FromRows(rows)
+	must(t, err)
+	rows[0][0] = 7
+	wantSame(t, "a", a, mat.Dense[float32]{Rows: 2, Cols: 3, Stride: 3, Data: []float32{1, 2, 3, 4, 5, 6}})
+
+	refuse := func(rows [][]float64, kind error, words string) {
+		t.Helper()
+		_, err := mat.FromRows(rows)
+		wantError(t, err, kind, words)
+	}
+	refuse(nil, mat.ErrShape, "rows is empty")
+	refuse([][]float64{{}, {}}, mat.ErrShape, "rows is empty: 2 × 0")
+	refuse([][]float64{{1}, {2}, {3, 4}}, mat.ErrShape, "rows[2] has length 2")
+	refuse([][]float64{{1}, {math.NaN()}}, mat.ErrNonFinite, "(1, 0)")
+}

@@ -1,15 +1,16 @@
 // Package mat holds the library's matrix type and the dense linear algebra on
-// it: products, four factorisations and the exponential, for float32 and float64.
+// it: sums, products, four factorisations and the exponential, for float32 and
+// float64.
 //
 // # Matrices
 //
-// A [Dense] is a row-major view, passed by value like a slice. [New] and
-// [Identity] make one, and a literal wraps data that you already have:
+// A [Dense] is a row-major view, passed by value like a slice. [New], [Identity]
+// and [FromRows] make one, and a literal wraps data that you already have:
 //
 //	a := mat.Dense[float64]{Rows: 2, Cols: 3, Stride: 3, Data: data}
 //
 // [Dense.Row] and [Dense.View] share storage with their matrix; [Dense.Clone]
-// and [Dense.Transpose] copy it.
+// and [Dense.Transpose] copy it. [Dense.String] lays it out for reading.
 //
 // # Arguments
 //
@@ -17,6 +18,12 @@
 // Any argument may be a strided view. Inputs are never modified, and on an error
 // neither is the destination. The same call on the same build and CPU gives the
 // same bits, whatever came before it.
+//
+// [Copy], [Combine], [Mul] and [TMul] write straight to the destination and
+// allocate nothing, but for one block of 32 KB in a large product. They go by way
+// of a temporary matrix if the destination shares or interleaves its storage with
+// an input, if a view is a narrow part of its matrix, or if overflow is near.
+// Copy and Combine need none for a destination that is the input itself.
 //
 // # Factorisations
 //

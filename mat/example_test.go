@@ -15,6 +15,73 @@ func show(m mat.Dense[float64]) {
 	}
 }
 
+func ExampleFromRows() {
+	a, err := mat.FromRows([][]float64{{1, -2.5}, {math.Pi, 4}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(a)
+
+	_, err = mat.FromRows([][]float64{{1, 2}, {3}})
+	fmt.Println(err)
+	// Output:
+	// [[      1 -2.5]
+	//  [3.14159    4]]
+	// mat: rows[1] has length 1, but rows[0] has 2
+}
+
+func ExampleDense_String() {
+	fmt.Println(mat.Identity[float32](1000, 2))
+	// Output:
+	// [[  1   0]
+	//  [  0   1]
+	//  [  0   0]
+	//  [... ...]
+	//  [  0   0]
+	//  [  0   0]
+	//  [  0   0]] (1000 × 2)
+}
+
+func ExampleCopy() {
+	a := mat.New[float64](2, 3)
+	if err := mat.Copy(a.View(0, 1, 2, 2), mat.Identity[float64](2, 2)); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(a)
+	// Output:
+	// [[0 1 0]
+	//  [0 0 1]]
+}
+
+func ExampleCombine() {
+	a := mat.Dense[float64]{Rows: 2, Cols: 2, Stride: 2, Data: []float64{1, 5, 1, 2}}
+	if err := mat.Combine(a, 0.5, a, -0.5, a.Transpose()); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(a) // the skew part
+	// Output:
+	// [[ 0 2]
+	//  [-2 0]]
+}
+
+func ExampleNorm() {
+	a := mat.Dense[float64]{Rows: 2, Cols: 2, Stride: 2, Data: []float64{1, 2, 2, 4}}
+	fmt.Println(mat.Norm(a))
+	// Output: 5 <nil>
+}
+
+func ExampleTMul() {
+	a := mat.Dense[float64]{Rows: 3, Cols: 2, Stride: 2, Data: []float64{1, 2, 2, 1, 2, -2}}
+	gram := mat.New[float64](2, 2)
+	if err := mat.TMul(gram, a, a); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(gram) // the columns are orthogonal, and of length 3
+	// Output:
+	// [[9 0]
+	//  [0 9]]
+}
+
 func ExampleDense_View() {
 	a := mat.Identity[float64](3, 3)
 	corner := a.View(0, 1, 2, 2)

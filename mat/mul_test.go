@@ -39,3 +39,26 @@ func testMulErrors[T mat.Float](t *testing.T) {
 	must(t, mat.Mul(dst, huge, mat.Identity[T](2, 2)))
 	wantSame(t, "the largest product", dst, huge)
 }
+
+func TestTMul(t *testing.T) { mattest.Each(t, testTMul[float32], testTMul[float64]) }
+
+func testTMul[T mat.Float](t *testing.T) {
+	for _, n := range orders() {
+		a, b := gaussian[T](1, 5*n, n+2), gaussian[T](2, 5*n, n)
+		got := mattest.Padded(t, mat.New[T](n+2, n))
+		must(t, mat.TMul(got, mattest.Padded(t, a), mattest.Padded(t, b)))
+		mattest.AtMost(t, "error", mattest.Distance(got, mattest.Mul(a.Transpose(), b)), tolerance[T](1)*mattest.Norm(a)*mattest.Norm(b))
+
+		dst := a.View(1, 1, n, n)
+		want := dst.Clone()
+		must(t, mat.TMul(want, a.View(0, 0, 5*n, n), b))
+		must(t, mat.TMul(dst, a.View(0, 0, 5*n, n), b))
+		wantSame(t, "the product over its factor", dst, want)
+	}
+	a, huge := gaussian[T](1, 3, 2), diagonal([]T{1, T(largest[T]())})
+	dst := mat.Identity[T](2, 2)
+	wantError(t, mat.TMul(dst, a, huge), mat.ErrShape, "b is 2 × 2, not 3 × 2")
+	wantError(t, mat.TMul(a, a, a), mat.ErrShape, "dst is 3 × 2, not 2 × 2")
+	wantError(t, mat.TMul(dst, huge, huge), mat.ErrRange, "aᵀ·b overflows")
+	wantSame(t, "dst after errors", dst, mat.Identity[T](2, 2))
+}

@@ -72,3 +72,12 @@ func checkRange[T Float](name string, m *dense.Matrix[T]) error {
 func errOverflow[T Float](name string) error {
 	return fault.New(ErrRange, name, " overflows: an entry reaches 2^", maxExponent[T]())
 }
+
+// deliver copies a result that was built aside to dst, unless it has overflowed.
+func deliver[T Float](name string, dst, result *dense.Matrix[T]) error {
+	if err := checkRange(name, result); err != nil {
+		return err
+	}
+	dst.Copy(result)
+	return nil
+}
