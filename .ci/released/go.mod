@@ -1,0 +1,3 @@
+module github.com/orthoframe/orthoframe
+
+go 1.24
