@@ -34,29 +34,6 @@ func (b *bench) shapes() error {
 	return err
 }
 
-// far times a pair of independent frames beside a pair of the benchmark.
-func (b *bench) far() error {
-	markdown.Header(b.out, "Frames", "β", "Proven shortest", "Independent pair", "Pair at 0.32", "Ratio")
-	for _, c := range []pair.Case{{N: 12, P: 6, Fraction: 0.32}, {N: 100, P: 50, Fraction: 0.32}} {
-		x, dst := pair.Independent(c.N, c.P, 1), mat.New[float64](c.N, c.P)
-		for _, beta := range []float64{0.3, stiefel.Canonical, stiefel.Euclidean} {
-			m, err := stiefel.New[float64](c.N, c.P, beta, nil)
-			if err != nil {
-				return err
-			}
-			var report stiefel.Report
-			near, _ := logCall[float64](c.Draw(1), beta, nil)
-			t, err := b.race.Run(func() (err error) { report, err = m.Log(dst, x.U, x.V); return err }, near)
-			if err != nil {
-				return fmt.Errorf("St(%d,%d) at β = %g: %w", c.N, c.P, beta, err)
-			}
-			markdown.Row(b.out, fmt.Sprintf("St(%d,%d)", c.N, c.P), fmt.Sprint(beta), fmt.Sprint(report.Certified),
-				markdown.Time(t[0]), markdown.Time(t[1]), ratio(t[0]/t[1]))
-		}
-	}
-	return nil
-}
-
 // logTable races the default Log, the peer and a product of order 2p on each
 // case and metric, and returns the library's gains.
 func (b *bench) logTable(cases []pair.Case, betas []float64) (gains []float64, err error) {

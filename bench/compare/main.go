@@ -36,6 +36,8 @@ var sections = []section{
 	{"log", "The logarithm on the paper's benchmark", (*bench).benchmark},
 	{"shapes", "Tiny, tall and large frames", (*bench).shapes},
 	{"far", "Far pairs", (*bench).far},
+	{"mean", "The mean of spread frames", (*bench).mean},
+	{"tail", "Pairs with most signs flipped", (*bench).tail},
 	{"product", "The matrix product, in GFLOP/s", (*bench).products},
 	{"dense", "The exponential and the Schur form", (*bench).factorisations},
 	{"ratios", "The library against itself", (*bench).ratios},

@@ -44,7 +44,7 @@ func (b *bench) ratios() error {
 		{"Log at 0.25: St(100000,10) / St(10000,10)", 1, log(tall(100000), 1), log(tall(10000), 1)},
 		{"Log at 0.25: St(1000000,10) / St(100000,10)", 1, log(tall(1000000), 1), log(tall(100000), 1)},
 		{"Log on St(1000,200) at 0.25: one worker / two", 2, log(large, 1), log(large, 2)},
-		{"Distances of 24 frames on St(80,20): one worker / two", 2, distancesCall(points, 1), distancesCall(points, 2)},
+		{"Distances of 24 frames on St(80,20): one worker / two", 2, distancesCall(points, stiefel.Euclidean, 1), distancesCall(points, stiefel.Euclidean, 2)},
 		{"On St(100,50): Exp / Geodesic.At", 1, exp, at},
 	} {
 		runtime.GOMAXPROCS(row.cores)
@@ -96,9 +96,9 @@ func cluster(n, p, count int) (points []pair.Matrix, err error) {
 	return points, nil
 }
 
-func distancesCall(points []pair.Matrix, workers int) func() error {
+func distancesCall(points []pair.Matrix, beta float64, workers int) func() error {
 	dst := mat.New[float64](len(points), len(points))
-	m, err := stiefel.New[float64](points[0].Rows, points[0].Cols, stiefel.Euclidean, &stiefel.Options{Workers: workers})
+	m, err := stiefel.New[float64](points[0].Rows, points[0].Cols, beta, &stiefel.Options{Workers: workers})
 	return func() error {
 		if err == nil {
 			_, err = m.Distances(dst, points)

@@ -26,3 +26,20 @@ func TestRotationLiesAtTheDistance(t *testing.T) {
 	gap := Gap(Rotation(20, 2.5, 1), mat.Identity[float64](20, 20))
 	mattest.AtMost(t, "error of the distance", math.Abs(gap-2.5), 1e-12)
 }
+
+func TestFlippedDiffersInMostSigns(t *testing.T) {
+	const n, p = 80, 40
+	x, flipped := Flipped(n, p, 1), 0
+	for j := range p {
+		cosine := product(x.U.View(0, j, n, 1).Transpose(), x.V.View(0, j, n, 1)).At(0, 0)
+		if math.Abs(cosine) < 0.99 {
+			t.Errorf("column %d has turned: its cosine is %g", j, cosine)
+		}
+		if cosine < 0 {
+			flipped++
+		}
+	}
+	if flipped <= p/2 || flipped == p {
+		t.Errorf("%d of %d signs are flipped", flipped, p)
+	}
+}
