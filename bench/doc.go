@@ -2,6 +2,7 @@
 // not depend on gonum. From this folder,
 //
 //	go run ./compare   times the library beside gonum
+//	python3 baseline   times it beside SciPy, which that Python must have
 //	go run ./paper     reruns the paper's experiments and rewrites ../docs/paper.md
 //
 // The example shows how gonum's matrices pass in and out without a copy.

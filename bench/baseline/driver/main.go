@@ -1,0 +1,98 @@
+// Driver times the library for the SciPy baseline. It prints a line on the build,
+// and then answers each line of JSON on standard input with another.
+package main
+
+import (
+	"encoding/binary"
+	"encoding/json"
+	"fmt"
+	"io"
+	"log"
+	"os"
+	"time"
+
+	"github.com/orthoframe/orthoframe/bench/internal/markdown"
+	"github.com/orthoframe/orthoframe/bench/internal/timing"
+	"github.com/orthoframe/orthoframe/mat"
+	"github.com/orthoframe/orthoframe/stiefel"
+)
+
+// A matrix travels as little-endian float64s, row after row.
+type matrix struct {
+	Rows, Cols int
+	Bytes      []byte
+}
+
+type request struct {
+	Operation string
+	Inputs    []matrix
+	Beta      float64
+	Batches   int // to time, after the first call
+}
+
+type reply struct {
+	Result  matrix
+	Seconds float64 // of one call, in the fastest batch
+	Error   string
+}
+
+// A call can be repeated, and returns the same result each time.
+type call func() (mat.Dense[float64], error)
+
+// operations prepare a call, so that what a user would do once is not timed.
+var operations = map[string]func(r request, inputs []mat.Dense[float64]) (call, error){
+	"log": func(r request, inputs []mat.Dense[float64]) (call, error) {
+		u, v, dst := inputs[0], inputs[1], inputs[0].Clone()
+		m, err := stiefel.New[float64](u.Rows, u.Cols, r.Beta, nil)
+		return func() (mat.Dense[float64], error) {
+			_, err := m.Log(dst, u, v)
+			return dst, err
+		}, err
+	},
+}
+
+func main() {
+	fmt.Println(markdown.Machine())
+	requests, replies := json.NewDecoder(os.Stdin), json.NewEncoder(os.Stdout)
+	for {
+		var r request
+		if err := requests.Decode(&r); err == io.EOF {
+			return
+		} else if err != nil {
+			log.Fatal(err)
+		}
+		answer, err := run(r)
+		if err != nil {
+			answer.Error = err.Error()
+		}
+		if err := replies.Encode(answer); err != nil {
+			log.Fatal(err)
+		}
+	}
+}
+
+func run(r request) (reply, error) {
+	prepare, known := operations[r.Operation]
+	if !known {
+		return reply{}, fmt.Errorf("no operation %q", r.Operation)
+	}
+	inputs := make([]mat.Dense[float64], len(r.Inputs))
+	for i, m := range r.Inputs {
+		inputs[i] = mat.New[float64](m.Rows, m.Cols)
+		if _, err := binary.Decode(m.Bytes, binary.LittleEndian, inputs[i].Data); err != nil {
+			return reply{}, err
+		}
+	}
+	f, err := prepare(r, inputs)
+	if err != nil {
+		return reply{}, err
+	}
+	var result mat.Dense[float64]
+	race := timing.Race{Rounds: 1 + r.Batches, Batch: 10 * time.Millisecond, Budget: time.Second}
+	t, err := race.Run(func() (err error) { result, err = f(); return err })
+	if err != nil {
+		return reply{}, err
+	}
+	bytes, err := binary.Append(nil, binary.LittleEndian, result.Clone().Data)
+	return reply{Result: matrix{result.Rows, result.Cols, bytes}, Seconds: t[0]}, err
+}

@@ -1,0 +1,46 @@
+import io
+import unittest
+from contextlib import redirect_stdout
+from types import SimpleNamespace
+
+import numpy as np
+
+import pairs
+import published
+from library import Failure
+from race import Cell, Lap, Race, print_table
+from sections import far_lap, near_lap
+
+
+def answering(tangent):
+    return Race(SimpleNamespace(call=lambda *_, **__: (tangent, 1.0)), None, smoke=True)
+
+
+class Baseline(unittest.TestCase):
+    def test_a_wrong_tangent_fails(self):
+        u, v = pairs.apart(np.random.default_rng(1), 7, 3, 0.2)
+        delta = published.log(u, v, 0.7)
+        for lap, words in (near_lap, "results differ"), (far_lap, "the library misses"):
+            lap(answering(delta), u, v, 0.7)
+            with self.assertRaisesRegex(Failure, words):
+                lap(answering(delta * (1 - 1e-9)), u, v, 0.7)
+
+    def test_the_long_way_round_fails(self):
+        u, v = pairs.apart(np.random.default_rng(1), 4, 1, 0.2)
+        delta = published.log(u, v, 0.5)
+        with self.assertRaisesRegex(Failure, "longer"):
+            far_lap(answering(delta * (1 - 2 * np.pi / np.linalg.norm(delta))), u, v, 0.5)
+
+    def test_gains_are_of_mean_times(self):
+        laps = {"a": [Lap(1e-3, 7e-3), Lap(3e-3, 1e-3)], "b": [], "c": [Lap(2e-6, 1e-4)]}
+        with redirect_stdout(io.StringIO()) as out:
+            print_table(Cell({"Case": name}, x) for name, x in laps.items())
+        self.assertEqual(out.getvalue().splitlines(), [
+            "| Case | Library | SciPy | Gain |",
+            "|---|--:|--:|--:|",
+            "| a | 2.00 ms | 4.00 ms | 2.00× |",
+            "| b |  |  |  |",
+            "| c | 2.00 µs | 100 µs | 50.0× |",
+            "",
+            "Geometric mean of the 2 cells: 10.0×. Least: 2.00×.",
+        ])
