@@ -158,9 +158,10 @@ func TestProofsHoldInFloat32AndAtALooseTolerance(t *testing.T) {
 		v := kinds[[]int{0, 6, 7}[i%3]].target(rng, u)
 		distance := land[float64](t, "best", u, v, beta, nil).Distance
 		single := land[float32](t, "float32", u, v, beta, &stiefel.Options{Starts: 1})
-		loose := must(manifold(u, beta, &stiefel.Options{Starts: 1, Tolerance: 0.3}).Log(like(u), u, v))
+		tolerance := []float64{0.3, 1e-3, 1e-4, 1e-7}[i%4]
+		loose := must(manifold(u, beta, &stiefel.Options{Starts: 1, Tolerance: tolerance}).Log(like(u), u, v))
 		mt.AtMost(t, "bound in float32", single.LowerBound, distance+2e-5)
-		mt.AtMost(t, "bound at a loose tolerance", loose.LowerBound, distance+2e-4)
+		mt.AtMost(t, "bound at a loose tolerance", loose.LowerBound, distance+min(tolerance, 1e-3))
 		if !single.Certified {
 			unproven++
 			mt.AtMost(t, "the chord", math.Sqrt(min(1, beta))*mt.Distance(u, v), single.LowerBound+1e-5)

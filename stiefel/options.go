@@ -58,7 +58,7 @@ type Options struct {
 	// Tolerance is the residual, in the Frobenius norm, at which an iteration
 	// stops. The default is 1e-12 in float64 and 4e-6 in float32, raised in
 	// proportion to p, and for long geodesics to their angles, where rounding
-	// would put that out of reach. Auto goes on to 1e-4 at least.
+	// would put that out of reach. Auto goes somewhat below a looser one.
 	Tolerance float64
 
 	// MaxIterations limits the iterations of one logarithm, and the rounds of

@@ -53,9 +53,13 @@ func (g *Geometry[T]) bySeries(p *pair[T]) (geodesic[T], error) {
 	return found, err
 }
 
-// tolerance is that of the stages of Auto. Near a half turn a residual hardly
-// feels the angle, so a looser one would prove nothing.
-func (g *Geometry[T]) tolerance() float64 { return min(g.space.Tolerance, 1e-4) }
+// tolerance is that of the stages of Auto. A length is off by several times a
+// residual, so they go below a loose tolerance, for a proof to hold within it.
+// And near a half turn a residual above 1e-4 hardly feels the angle.
+func (g *Geometry[T]) tolerance() float64 {
+	given := g.space.Tolerance
+	return min(given, max(given/16, ambient.DefaultTolerance[T](g.space.P)), 1e-4)
+}
 
 // bySearch serves any frames: it proves the best so far, or tries to beat it.
 func (g *Geometry[T]) bySearch(p *pair[T], best *geodesic[T]) (geodesic[T], error) {

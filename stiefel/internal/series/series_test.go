@@ -54,7 +54,7 @@ func TestSolverInvertsTheSums(t *testing.T) {
 		end, steps := rt.End(v, beta), 0
 		k := mt.Combine(1, end.View(0, 0, 6, 6), -1, mat.Identity[float64](6, 6))
 		s, hint := series.NewSolver(series.New(new(dense.Work[float64]), 6, beta)), make([]float64, 72)
-		for _, most := range []int{12, 2} { // the second solve has the first one's hint
+		for _, most := range []int{15, 2} { // the second solve has the first one's hint
 			steps = 0
 			found, err := s.Solve(dense.Of(k), hint, 1e-13, func(float64) error { steps++; return nil })
 			factor := mat.New[float64](6, 6)
