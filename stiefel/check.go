@@ -27,7 +27,7 @@ func (m *Manifold[T]) velocity(u mat.Dense[T], name string, delta mat.Dense[T]) 
 // velocities checks the frame u and two tangents at it.
 func (m *Manifold[T]) velocities(u mat.Dense[T], nameA string, a mat.Dense[T], nameB string, b mat.Dense[T]) (x, y ambient.Split[T], err error) {
 	if x, err = m.velocity(u, nameA, a); err == nil {
-		y, err = m.space.Tangent(nameB, &x.U, dense.Of(b))
+		y, err = m.space.Tangent(nameB, "u", &x.U, dense.Of(b))
 	}
 	return x, y, err
 }
@@ -44,6 +44,29 @@ func (m *Manifold[T]) checkPoints(points []mat.Dense[T]) error {
 			return err
 		}
 		m.space.Work.Release(mark)
+	}
+	return nil
+}
+
+// checkVelocities checks a tangent at each of the checked points. For subspaces
+// any matrix will do.
+func (m *Manifold[T]) checkVelocities(velocities, points []mat.Dense[T]) error {
+	if len(velocities) != len(points) {
+		return fault.New(mat.ErrShape, "stiefel: there are ", len(velocities), " velocities for ", len(points), " points")
+	}
+	check := func(i int, name, at string) error {
+		if m.space.Spans {
+			return m.space.Matrix(name, dense.Of(velocities[i]))
+		}
+		defer m.space.Work.Release(m.space.Work.Mark())
+		point := m.space.Point(points[i])
+		_, err := m.space.Tangent(name, at, &point, dense.Of(velocities[i]))
+		return err
+	}
+	for i := range points {
+		if check(i, "stiefel: velocity", "point") != nil {
+			return check(i, "stiefel: velocities["+strconv.Itoa(i)+"]", "points["+strconv.Itoa(i)+"]")
+		}
 	}
 	return nil
 }

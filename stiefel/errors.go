@@ -16,6 +16,9 @@ var (
 	ErrNoPath = fault.ErrNoPath
 	// ErrParameter is for a bad beta, option, weight or parameter value.
 	ErrParameter = fault.ErrParameter
+	// ErrBusy is for a call on a Manifold or a Geodesic that another call is using.
+	// Each goroutine needs its own.
+	ErrBusy = fault.ErrBusy
 	// ErrNoConvergence is for a method that found no answer. The report that
 	// comes with it is filled in. It is the same value as [mat.ErrNoConvergence].
 	ErrNoConvergence = mat.ErrNoConvergence

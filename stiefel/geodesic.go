@@ -11,7 +11,8 @@ import (
 // what it needs, and reuses that memory when set again, so it must not be copied
 // once set. It serves one goroutine at a time.
 type Geodesic[T mat.Float] struct {
-	ray frames.Ray[T]
+	ray  frames.Ray[T]
+	busy lock
 }
 
 // Geodesic sets dst to the geodesic that leaves u with velocity delta.
@@ -27,11 +28,19 @@ func (m *Manifold[T]) Geodesic(dst *Geodesic[T], u, delta mat.Dense[T]) error {
 	if err != nil {
 		return err
 	}
+	if err := dst.busy.take("Geodesic"); err != nil {
+		return err
+	}
+	defer dst.busy.release()
 	return m.frames.Ray(&dst.ray, velocity)
 }
 
 // At sets dst to the point at time t, which may be any finite number.
 func (g *Geodesic[T]) At(dst mat.Dense[T], t float64) error {
+	if err := g.busy.take("Geodesic"); err != nil {
+		return err
+	}
+	defer g.busy.release()
 	n, p := g.ray.Shape()
 	if n == 0 {
 		return errNotSet("geodesic")

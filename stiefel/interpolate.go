@@ -1,6 +1,9 @@
 package stiefel
 
 import (
+	"math"
+	"strconv"
+
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/internal/fault"
 	"github.com/orthoframe/orthoframe/mat"
@@ -17,11 +20,14 @@ const (
 	// parabola through that frame and its two neighbours in the tangent space,
 	// and between two frames it blends their parabolas along geodesics. In a
 	// flat space that is the Catmull–Rom spline. Through two frames it is the geodesic.
+	// Where uneven times part two parabolas so far that their blend could jump, that
+	// segment is the geodesic instead, bent aside to have the same velocities at its ends.
 	Smooth
 )
 
 // A Curve passes through frames at given parameter values. Set one with
-// [Manifold.Interpolate]. It keeps a copy of the frames, and reuses that memory
+// [Manifold.Interpolate] or [Manifold.Hermite]. For subspaces it has the given
+// spans, in bases that vary continuously from the first. It keeps a copy of the frames, and reuses that memory
 // when set again, so it must not be copied once set. It works in that Manifold's
 // scratch memory, so the two serve one goroutine at a time between them.
 type Curve[T mat.Float] struct {
@@ -38,6 +44,25 @@ func (m *Manifold[T]) Interpolate(dst *Curve[T], points []mat.Dense[T], times []
 	case kind != Piecewise && kind != Smooth:
 		return Report{}, fault.New(ErrParameter, "stiefel: interpolation ", int(kind), " is neither Piecewise nor Smooth")
 	}
+	return m.draw(dst, curve.Kind(kind), points, nil, times)
+}
+
+// Hermite sets dst to the curve that is at points[i], with the velocity
+// velocities[i], when its parameter is times[i] (Zimmermann, SIAM J. Sci. Comput.
+// 42(5), 2020). Between two frames it is the exponential of a cubic in the tangent
+// space at the later one. Where those two are at or near conjugate points, it is
+// their geodesic, bent aside to have the same velocities.
+//
+// For subspaces, the part of each velocity within its span is dropped, since that
+// of an SVD's factor is mostly such.
+func (m *Manifold[T]) Hermite(dst *Curve[T], points, velocities []mat.Dense[T], times []float64) (Report, error) {
+	if dst == nil {
+		return Report{}, errNil()
+	}
+	return m.draw(dst, curve.Hermite, points, velocities, times)
+}
+
+func (m *Manifold[T]) draw(dst *Curve[T], kind curve.Kind, points, velocities []mat.Dense[T], times []float64) (Report, error) {
 	if err := m.hold(); err != nil {
 		return Report{}, err
 	}
@@ -48,7 +73,12 @@ func (m *Manifold[T]) Interpolate(dst *Curve[T], points []mat.Dense[T], times []
 	if err := checkTimes(times, len(points)); err != nil {
 		return Report{}, err
 	}
-	report, err := dst.curve.Set(m.geometry, points, times, kind == Smooth)
+	if kind == curve.Hermite {
+		if err := m.checkVelocities(velocities, points); err != nil {
+			return Report{}, err
+		}
+	}
+	report, err := m.builder.Build(&dst.curve, m.geometry, kind, points, velocities, times)
 	if err == nil {
 		dst.m = m
 	}
@@ -56,7 +86,7 @@ func (m *Manifold[T]) Interpolate(dst *Curve[T], points []mat.Dense[T], times []
 }
 
 // At sets dst to the curve's frame at the parameter t, which must lie between
-// the first time and the last.
+// the first time and the last, give or take a few roundings.
 func (c *Curve[T]) At(dst mat.Dense[T], t float64) error {
 	m := c.m
 	if m == nil {
@@ -69,8 +99,11 @@ func (c *Curve[T]) At(dst mat.Dense[T], t float64) error {
 	if err := checkTime(t); err != nil {
 		return err
 	}
-	if first, last := c.curve.Range(); t < first || t > last {
-		return fault.New(ErrParameter, "stiefel: t = ", t, " is outside the curve's times, ", first, " to ", last)
+	first, last := c.curve.Range()
+	if slack := 0x1p-49 * max(math.Abs(first), math.Abs(last)); t < first-slack || t > last+slack {
+		return fault.New(ErrParameter, "stiefel: t = ", exactly(t), " is outside the curve's times, ", exactly(first), " to ", exactly(last))
 	}
-	return c.curve.At(dense.Of(dst), t)
+	return c.curve.At(*dense.Of(dst), min(max(t, first), last))
 }
+
+func exactly(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }

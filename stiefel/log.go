@@ -37,6 +37,8 @@ func Distance[T mat.Float](u, v mat.Dense[T], beta float64) (T, error) {
 // the shortest of those found, and LowerBound says how much shorter a path could
 // be. Where several tie, the same one is returned
 // every time. Square frames of opposite orientation give [ErrNoPath].
+//
+// For subspaces, Exp(u, dst) is the basis of v's span that is nearest to u.
 func (m *Manifold[T]) Log(dst, u, v mat.Dense[T]) (Report, error) {
 	if err := m.enter(dst); err != nil {
 		return Report{}, err
@@ -93,7 +95,11 @@ func (m *Manifold[T]) workers() *table.Crew[T] {
 		members, o := make([]geometry.Geometry[T], m.opts.workers()), m.opts
 		o.Workers = 1
 		for i := range members {
-			members[i] = build[T](m.space.N, m.space.P, m.space.Beta, o).geometry
+			member := build[T](m.space.N, m.space.P, m.space.Beta, o)
+			if m.space.Spans {
+				member.spans()
+			}
+			members[i] = member.geometry
 		}
 		m.crew = table.NewCrew(members)
 	}

@@ -2,14 +2,20 @@ package stiefel
 
 import (
 	"math"
+	"sync/atomic"
 
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/internal/fault"
 	"github.com/orthoframe/orthoframe/mat"
+	"github.com/orthoframe/orthoframe/stiefel/internal/align"
 	"github.com/orthoframe/orthoframe/stiefel/internal/ambient"
+	"github.com/orthoframe/orthoframe/stiefel/internal/curve"
+	"github.com/orthoframe/orthoframe/stiefel/internal/field"
 	"github.com/orthoframe/orthoframe/stiefel/internal/frames"
 	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
+	"github.com/orthoframe/orthoframe/stiefel/internal/pca"
 	"github.com/orthoframe/orthoframe/stiefel/internal/published"
+	"github.com/orthoframe/orthoframe/stiefel/internal/subspaces"
 	"github.com/orthoframe/orthoframe/stiefel/internal/table"
 )
 
@@ -19,12 +25,13 @@ const Canonical, Euclidean = 0.5, 1.0
 // maxColumns bounds p, where one logarithm already takes gigabytes and minutes.
 const maxColumns = 4096
 
-// A Manifold is St(n,p) with one metric. Make one with [New].
+// A Manifold is St(n,p) with one metric, made by [New], or the manifold of their
+// spans, made by [NewGrassmann].
 //
 // It owns its scratch memory, which each method and each stage of a solver
 // reserves when it first needs it. It is warm once a call has taken the same
-// stages, and then does not allocate. It serves one goroutine at a time, and
-// must not be copied.
+// stages, and then does not allocate. It serves one goroutine at a time: a
+// call that overlaps another gives [ErrBusy]. It must not be copied.
 type Manifold[T mat.Float] struct {
 	opts     Options
 	space    *ambient.Space[T]
@@ -32,6 +39,12 @@ type Manifold[T mat.Float] struct {
 	geometry geometry.Geometry[T]
 	frames   *frames.Geometry[T]
 	crew     *table.Crew[T] // made when it is first needed
+
+	busy     lock
+	aligner  align.Aligner[T]
+	builder  curve.Builder[T]
+	fitter   field.Fitter
+	analyser pca.Analyser[T]
 }
 
 // New returns the manifold of n × p frames, 1 ≤ p ≤ min(n, 4096), with the
@@ -48,6 +61,28 @@ func New[T mat.Float](n, p int, beta float64, opts *Options) (*Manifold[T], erro
 		return nil, err
 	}
 	return build[T](n, p, beta, o), nil
+}
+
+// NewGrassmann returns the manifold of the subspaces of dimension p in n, each
+// given by any frame that spans it. A tangent at u has uᵀΔ = 0, and the distance
+// is the norm of the principal angles. Every method works, and its result, as a
+// span, does not depend on the bases. The logarithm has a closed form, so the
+// options that choose among methods are errors.
+func NewGrassmann[T mat.Float](n, p int, opts *Options) (*Manifold[T], error) {
+	m, err := New[T](n, p, Canonical, opts)
+	if err == nil {
+		err = m.opts.checkForSpans()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return m.spans(), nil
+}
+
+// spans makes the frames of a new Manifold stand for their spans.
+func (m *Manifold[T]) spans() *Manifold[T] {
+	m.space.Spans, m.geometry = true, subspaces.New(m.frames)
+	return m
 }
 
 func checkManifold(n, p int, beta float64) error {
@@ -86,7 +121,7 @@ func newSpace[T mat.Float](n, p int, beta float64, o *Options) *ambient.Space[T]
 }
 
 // hold begins a call.
-func (m *Manifold[T]) hold() error { return nil }
+func (m *Manifold[T]) hold() error { return m.busy.take("Manifold") }
 
 // enter is hold for a call whose destination is n × p.
 func (m *Manifold[T]) enter(dst mat.Dense[T]) error {
@@ -97,7 +132,24 @@ func (m *Manifold[T]) enter(dst mat.Dense[T]) error {
 }
 
 // leave ends a call.
-func (m *Manifold[T]) leave() { m.space.Work.Release(0) }
+func (m *Manifold[T]) leave() {
+	m.space.Work.Release(0)
+	m.meter.Rest()
+	m.busy.release()
+}
+
+// A lock refuses a second user instead of making it wait. Waiting would hide
+// that the two gain nothing, and would hang a Trace that uses its Manifold.
+type lock uint32
+
+func (l *lock) take(what string) error {
+	if !atomic.CompareAndSwapUint32((*uint32)(l), 0, 1) {
+		return fault.New(ErrBusy, "stiefel: the ", what, " is in use by another call; give each goroutine its own")
+	}
+	return nil
+}
+
+func (l *lock) release() { atomic.StoreUint32((*uint32)(l), 0) }
 
 // bare returns the geometry for a one-line form, in x's shape. Doing without a
 // Manifold spares a program that calls only these forms about 60 KB.

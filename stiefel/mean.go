@@ -1,7 +1,10 @@
 package stiefel
 
 import (
+	"strconv"
+
 	"github.com/orthoframe/orthoframe/internal/dense"
+	"github.com/orthoframe/orthoframe/internal/fault"
 	"github.com/orthoframe/orthoframe/mat"
 	"github.com/orthoframe/orthoframe/stiefel/internal/mean"
 )
@@ -10,8 +13,11 @@ import (
 // Σ wᵢ·Log(dst, pointsᵢ) = 0. Nil weights mean equal ones; others need not sum to 1.
 //
 // It descends Σ wᵢ·d(dst, pointsᵢ)² from the frame nearest to Σ wᵢ·pointsᵢ. Points
-// that are clustered have one mean, found in a few rounds. Points spread over the
-// manifold can have several, and the result is then the one that the descent reaches.
+// that are clustered have one mean, found in a few rounds. Others can have
+// several. The report then says Spread, and the result is the best of more
+// descents: from each of up to 12 points, or else from the best point of a sample
+// and from three that are far from the means found. Iterations counts the rounds
+// of the descent that won.
 func (m *Manifold[T]) Mean(dst mat.Dense[T], points []mat.Dense[T], weights []float64) (Report, error) {
 	if err := m.enter(dst); err != nil {
 		return Report{}, err
@@ -24,4 +30,37 @@ func (m *Manifold[T]) Mean(dst mat.Dense[T], points []mat.Dense[T], weights []fl
 		return Report{}, err
 	}
 	return reported(mean.Find(m.geometry, dense.Of(dst), points, weights, m.opts.descent()))
+}
+
+// PCA sets mean to the mean of the points, and directions to their leading
+// principal directions: tangents at the mean that are orthonormal in the metric,
+// along which the logarithms vary most (Fletcher, Lu, Pizer and Joshi, 2004). Each
+// points towards the frame that lies farthest along it.
+//
+// Unless variances is nil, it gets the variance along each, with the count less
+// one as the divisor. More directions than the data hold give [ErrParameter]. The
+// report is the mean's. For K points, memory is O(Knp + K²).
+func (m *Manifold[T]) PCA(mean mat.Dense[T], directions []mat.Dense[T], variances []float64, points []mat.Dense[T]) (Report, error) {
+	if err := m.space.Shaped("stiefel: mean", dense.Of(mean)); err != nil {
+		return Report{}, err
+	}
+	switch {
+	case len(directions) == 0:
+		return Report{}, fault.New(mat.ErrShape, "stiefel: directions is empty")
+	case variances != nil && len(variances) != len(directions):
+		return Report{}, fault.New(mat.ErrShape, "stiefel: there are ", len(variances), " variances for ", len(directions), " directions")
+	}
+	for i, x := range directions {
+		if m.space.Shaped("stiefel: direction", dense.Of(x)) != nil {
+			return Report{}, m.space.Shaped("stiefel: directions["+strconv.Itoa(i)+"]", dense.Of(x))
+		}
+	}
+	if err := m.hold(); err != nil {
+		return Report{}, err
+	}
+	defer m.leave()
+	if err := m.checkPoints(points); err != nil {
+		return Report{}, err
+	}
+	return reported(m.analyser.Analyse(m.geometry, dense.Of(mean), directions, variances, points, m.opts.descent()))
 }

@@ -88,8 +88,9 @@ type Options struct {
 	// it, to the last bit. Numbers beyond the CPU's count gain nothing.
 	Workers int
 
-	// Trace, if set, is called once in each iteration, never twice at the same
-	// time. If it returns an error, the call stops and returns that error; so
+	// Trace, if set, is called once in each iteration, and after each pair or
+	// point of a call on many, but never twice at the same time.
+	// If it returns an error, the call stops and returns that error; so
 	// func(Step) error { return ctx.Err() } makes a solve obey a context.
 	// It must not use the Manifold.
 	Trace func(Step) error
@@ -116,6 +117,17 @@ func (o *Options) check() error {
 		return bad("SubIterations", o.SubIterations, "0 or more")
 	case o.Workers < 0:
 		return bad("Workers", o.Workers, "0 or more")
+	}
+	return nil
+}
+
+// checkForSpans refuses the options that choose among methods, as subspaces have a closed form.
+func (o *Options) checkForSpans() error {
+	for i, value := range [...]int{int(o.Method), o.Starts, o.SubIterations, o.ShootingPoints} {
+		if value != 0 {
+			name := [...]string{"Method", "Starts", "SubIterations", "ShootingPoints"}[i]
+			return fault.New(ErrParameter, "stiefel: option ", name, " does not apply to subspaces, whose logarithm has a closed form")
+		}
 	}
 	return nil
 }
@@ -153,7 +165,9 @@ func (o *Options) meter() *geometry.Meter {
 		meter.Limit = or(o.MaxIterations, math.MaxInt)
 	}
 	if trace := o.Trace; trace != nil {
-		meter.Trace = func(s geometry.Step) error { return trace(Step{Method(s.Method), s.Iteration, s.Residual}) }
+		meter.Trace = func(s geometry.Step) error {
+			return trace(Step{Method(s.Method), s.Iteration, s.Residual, s.Done, s.Total})
+		}
 	}
 	return meter
 }

@@ -7,6 +7,10 @@ type Step struct {
 	Method    Method  // the method, or the stage of Auto, at work
 	Iteration int     // from 1
 	Residual  float64 // as in Report; while a path is shortened, the size of its gradient
+
+	// Done and Total count the pairs or points of a call on many. A mean goes through
+	// its points in each round. A step that only reports them has Iteration 0.
+	Done, Total int
 }
 
 // A Report describes a logarithm. For the many behind a mean, a curve or a table
@@ -28,12 +32,15 @@ type Report struct {
 	// LowerBound is a length that no path undercuts. It equals Distance when
 	// Certified. For a mean, it is the root mean square of the bounds.
 	LowerBound float64
+	// Spread says that the points of a mean, a field or a PCA are not clustered: the
+	// mean may not be the only one, and one tangent space may fit them poorly.
+	Spread bool
 }
 
 // reported returns a result of the layers below in this package's terms.
 func reported(r geometry.Report, err error) (Report, error) {
 	return Report{
 		Distance: r.Distance, LowerBound: r.LowerBound, Residual: r.Residual,
-		Iterations: r.Iterations, Method: Method(r.Method), Certified: r.Certified,
+		Iterations: r.Iterations, Method: Method(r.Method), Certified: r.Certified, Spread: r.Spread,
 	}, err
 }

@@ -152,7 +152,7 @@ func TestDistances(t *testing.T) {
 	}
 	for _, workers := range []int{1, 3} {
 		steps, got := 0, mt.Padded(t, mat.New[float64](7, 7))
-		opts := &stiefel.Options{Workers: workers, Trace: func(stiefel.Step) error { steps++; return nil }}
+		opts := &stiefel.Options{Workers: workers, Trace: func(s stiefel.Step) error { steps += min(s.Iteration, 1); return nil }}
 		report := must(manifold(points[0], 1, opts).Distances(got, points))
 		want := mt.Build[matrix](7, 7, func(i, j int) float64 {
 			return must(stiefel.Distance(points[min(i, j)], points[max(i, j)], 1))

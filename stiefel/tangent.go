@@ -33,7 +33,7 @@ func (m *Manifold[T]) Norm(u, delta mat.Dense[T]) (T, error) {
 }
 
 // Project sets dst to the tangent part of z at u: Z − U·sym(UᵀZ). The
-// projection is orthogonal in every metric of the family.
+// projection is orthogonal in every metric of the family. For subspaces it is Z − UUᵀZ.
 func (m *Manifold[T]) Project(dst, u, z mat.Dense[T]) error {
 	return m.project(dst, u, "stiefel: z", z, 1)
 }
@@ -59,5 +59,5 @@ func (m *Manifold[T]) project(dst, u mat.Dense[T], name string, z mat.Dense[T], 
 	}
 	x := m.space.Project(&base, dense.Of(z))
 	x.Inner.Scale(T(scale), x.Inner)
-	return m.space.JoinFinite(dense.Of(dst), x)
+	return m.space.Blame(m.space.JoinFinite(dense.Of(dst), x))
 }

@@ -18,6 +18,7 @@ var (
 	ErrNotOrthonormal = errors.New("not orthonormal")
 	ErrNotTangent     = errors.New("not tangent")
 	ErrNoPath         = errors.New("no path between the frames")
+	ErrBusy           = errors.New("in use by another goroutine")
 	ErrParameter      = errors.New("bad parameter")
 )
 

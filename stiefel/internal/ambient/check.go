@@ -61,8 +61,8 @@ func (s *Space[T]) negligible(defect *dense.Matrix[T]) bool {
 	return math.Sqrt(defect.Dot(defect)) <= min(max(harmless, rounding), s.InputTolerance)
 }
 
-// Tangent checks that x is tangent at the frame u, and returns its tangent part.
-func (s *Space[T]) Tangent(name string, u, x *dense.Matrix[T]) (Split[T], error) {
+// Tangent checks that x is tangent at the frame u, whose name is at, and returns its tangent part.
+func (s *Space[T]) Tangent(name, at string, u, x *dense.Matrix[T]) (Split[T], error) {
 	if err := s.Matrix(name, x); err != nil {
 		return Split[T]{}, err
 	}
@@ -77,7 +77,11 @@ func (s *Space[T]) Tangent(name string, u, x *dense.Matrix[T]) (Split[T], error)
 	// The second term admits a zero tangent that is made of rounding errors.
 	allowed := s.InputTolerance*size + 4*dense.Epsilon[T]()
 	if excess.Norm() > allowed && excess.MaxAbs() > allowed {
-		return y, fault.New(fault.ErrNotTangent, name, " is not tangent at u: its symmetric part along u is ",
+		part := "symmetric part"
+		if s.Spans {
+			part = "part"
+		}
+		return y, fault.New(fault.ErrNotTangent, name, " is not tangent at ", at, ": its ", part, " along ", at, " is ",
 			excess.MaxAbs()/size, " of its norm; see Project")
 	}
 	return y, nil
@@ -89,7 +93,7 @@ func (s *Space[T]) Velocity(u *dense.Matrix[T], name string, delta *dense.Matrix
 	if err != nil {
 		return Split[T]{}, err
 	}
-	return s.Tangent(name, &base, delta)
+	return s.Tangent(name, "u", &base, delta)
 }
 
 // Nearest checks x, and sets dst to its nearest frame.

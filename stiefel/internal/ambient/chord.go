@@ -34,13 +34,11 @@ func (s *Space[T]) Chord(u, v *dense.Matrix[T]) (Chord[T], error) {
 	if s.measure(&c) {
 		return c, nil
 	}
-	var err error
-	if c.U, err = s.Frame("stiefel: u", u); err != nil {
+	ends, err := s.Ends(u, v)
+	if err != nil {
 		return c, err
 	}
-	if c.V, err = s.Frame("stiefel: v", v); err != nil {
-		return c, err
-	}
+	c.U, c.V = ends.U, ends.V
 	s.measure(&c)
 	return c, nil
 }
@@ -78,8 +76,8 @@ func (s *Space[T]) SplitChord(c *Chord[T]) Split[T] {
 	return Split[T]{c.U, c.Inner, d}
 }
 
-// Span sets dst ← U·a + (D − UUᵀD)·factor. dst may be U or V.
-func (s *Space[T]) Span(dst *dense.Matrix[T], c *Chord[T], a, factor *dense.Matrix[T]) {
+// span sets dst ← U·a + (D − UUᵀD)·factor. dst may be U or V.
+func (s *Space[T]) span(dst *dense.Matrix[T], c *Chord[T], a, factor *dense.Matrix[T]) {
 	w, height := &s.Work, s.band()
 	defer w.Release(w.Mark())
 	buffer, result, along := w.Matrix(height, s.P), w.Matrix(height, s.P), w.Clone(a)
@@ -104,19 +102,40 @@ func (s *Space[T]) normalSquare(c *Chord[T], factor *dense.Matrix[T]) float64 {
 	return product.Dot(factor)
 }
 
-// QuickLength returns the length of the tangent U·a + (D − UUᵀD)·factor from
-// p × p matrices alone. It reports false where that loses digits: where the
-// chord is much the longer, and for a length whose square underflows.
-func (s *Space[T]) QuickLength(c *Chord[T], a, factor *dense.Matrix[T]) (float64, bool) {
-	square := s.Beta*a.Dot(a) + s.normalSquare(c, factor)
-	return math.Sqrt(square), square > max(c.Gram.Trace()/16, 1e-30)
+// Along returns the length of the tangent U·a + (D − UUᵀD)·factor, and writes
+// it to dst unless that is empty. dst may be U or V.
+//
+// The length comes from p × p matrices alone, except where that loses digits:
+// where the chord is much the longer, and where the square underflows.
+func (s *Space[T]) Along(dst *dense.Matrix[T], c *Chord[T], a, factor *dense.Matrix[T]) float64 {
+	w := &s.Work
+	defer w.Release(w.Mark())
+	if square := s.Beta*a.Dot(a) + s.normalSquare(c, factor); square > max(c.Gram.Trace()/16, 1e-30) {
+		if dst.Rows > 0 {
+			s.span(dst, c, a, factor)
+		}
+		return math.Sqrt(square)
+	}
+	x := Split[T]{c.U, a, w.Matrix(s.N, s.P)}
+	if w.Mul(x.Normal, s.SplitChord(c).Normal, factor); s.Spans {
+		s.Purify(x)
+	}
+	return s.Deliver(dst, x)
 }
 
-// Spanned lends that tangent in full.
-func (s *Space[T]) Spanned(c *Chord[T], a, factor *dense.Matrix[T]) Split[T] {
-	x := s.Blank(&c.U)
-	defer s.Work.Release(s.Work.Mark())
-	x.Inner.Copy(a)
-	s.Work.Mul(x.Normal, s.SplitChord(c).Normal, factor)
-	return x
+// Deliver returns the length of a tangent, and joins it into dst unless that is empty.
+func (s *Space[T]) Deliver(dst *dense.Matrix[T], x Split[T]) float64 {
+	length := s.Length(x)
+	if dst.Rows > 0 {
+		s.Join(dst, x)
+	}
+	return length
+}
+
+// Ends checks the arguments u and v, and returns their chord without its products.
+func (s *Space[T]) Ends(u, v *dense.Matrix[T]) (c Chord[T], err error) {
+	if c.U, err = s.Frame("stiefel: u", u); err == nil {
+		c.V, err = s.Frame("stiefel: v", v)
+	}
+	return c, err
 }

@@ -36,6 +36,9 @@ func (s *Space[T]) InverseRetract(dst *dense.Matrix[T], c *Chord[T], qr bool) er
 	// U + Δ = V·R for a symmetric or triangular R, and M·R = I + A with M = UᵀV.
 	overlap, r, product := w.Clone(chord.Inner), w.Matrix(s.P, s.P), w.Matrix(s.P, s.P)
 	overlap.AddDiagonal(1)
+	if s.Spans {
+		return s.inverseRetractSpan(dst, chord, overlap)
+	}
 	if !qr && s.symmetricFactor(r, overlap) || qr && s.triangularFactor(r, overlap) {
 		step, end := s.Blank(&c.U), w.Matrix(s.N, s.P)
 		w.Mul(product, overlap, r)
@@ -50,6 +53,25 @@ func (s *Space[T]) InverseRetract(dst *dense.Matrix[T], c *Chord[T], qr bool) er
 			}
 		}
 	}
+	return errUnreached()
+}
+
+// inverseRetractSpan sets dst to (V − UM)·M⁻¹, for which U + dst spans V.
+func (s *Space[T]) inverseRetractSpan(dst *dense.Matrix[T], chord Split[T], overlap *dense.Matrix[T]) error {
+	inverse, step := s.Work.Matrix(s.P, s.P), s.Blank(&chord.U)
+	inverse.SetIdentity()
+	// Towards a right angle the rounding of M is all that is left of its inverse.
+	if s.lu.Factorize(mat.Dense[T](*overlap)) != nil || s.lu.Solve(mat.Dense[T](*inverse), mat.Dense[T](*inverse)) != nil ||
+		inverse.Norm()*dense.Epsilon[T]() > 100*DefaultTolerance[T](s.P) {
+		return errUnreached()
+	}
+	s.Work.Mul(step.Normal, chord.Normal, inverse)
+	s.Purify(step)
+	dst.Copy(step.Normal)
+	return nil
+}
+
+func errUnreached() error {
 	return fault.New(mat.ErrRange, "stiefel: v is too far from u for the retraction to reach it; see Log")
 }
 

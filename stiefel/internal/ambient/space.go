@@ -6,6 +6,8 @@
 package ambient
 
 import (
+	"errors"
+
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/internal/fault"
 	"github.com/orthoframe/orthoframe/internal/kernel"
@@ -16,6 +18,7 @@ import (
 type Space[T dense.Float] struct {
 	N, P, Q int // Q = min(P, N − P) is the number of columns of Q
 	Beta    float64
+	Spans   bool // a frame stands for its span, so a tangent has A = 0
 
 	Tolerance      float64 // of results
 	InputTolerance float64
@@ -49,4 +52,12 @@ func CheckAngle[T dense.Float](angle float64) error {
 			", no digit of the result would be right")
 	}
 	return nil
+}
+
+// Blame adds to an error that an extreme β may be its cause.
+func (s *Space[T]) Blame(err error) error {
+	if err != nil && max(s.Beta, 1/s.Beta) > 1000 && (errors.Is(err, fault.ErrNoConvergence) || errors.Is(err, fault.ErrRange)) {
+		return fault.Wrap(err, "; beta = ", s.Beta, " is extreme, and the likely cause")
+	}
+	return err
 }

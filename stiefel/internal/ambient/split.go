@@ -71,7 +71,11 @@ func (s *Space[T]) TangentPart(u, x *dense.Matrix[T]) Split[T] {
 // twist lends the part of UᵀX that a tangent may have.
 func (s *Space[T]) twist(inner *dense.Matrix[T]) *dense.Matrix[T] {
 	a := s.Work.Matrix(s.P, s.P)
-	a.Skew(inner)
+	if s.Spans {
+		a.Zero()
+	} else {
+		a.Skew(inner)
+	}
 	return a
 }
 

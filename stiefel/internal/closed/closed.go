@@ -21,9 +21,13 @@ func Circle[T dense.Float](velocity, target *dense.Matrix[T]) {
 func Rotation[T dense.Float](form *skew.Form[T], velocity, target *dense.Matrix[T]) error {
 	err := form.FactorizeRotation(mat.Dense[T](*target))
 	if errors.Is(err, skew.ErrReflection) {
-		return fault.New(fault.ErrNoPath, "stiefel: no path joins u and v: they are square and det(uᵀv) = −1")
+		return errNoPath()
 	} else if err != nil {
 		return err
 	}
 	return form.Generator(mat.Dense[T](*velocity))
+}
+
+func errNoPath() error {
+	return fault.New(fault.ErrNoPath, "stiefel: no path joins u and v: they are square and det(uᵀv) = −1")
 }

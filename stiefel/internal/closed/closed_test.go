@@ -29,7 +29,7 @@ func TestEachFormInvertsTheExponential(t *testing.T) {
 		mt.AtMost(t, "rotation", mt.Distance(got, v), 1e-14*angle)
 
 		v, got = rt.Velocity(rng, 2, 1, angle), mat.New[float64](3, 2)
-		length := closed.Orientation(dense.Of(got), dense.Of(mat.Identity[float64](3, 2)), dense.Of(rt.End(v, 0.5)))
+		length, _ := closed.Orientation(dense.Of(got), dense.Of(mat.Identity[float64](3, 2)), dense.Of(rt.End(v, 0.5)))
 		mt.AtMost(t, "orientation", mt.Distance(got, v), 1e-14*angle)
 		mt.AtMost(t, "its length", math.Abs(length*length-reduced.Energy(dense.Of(v), 0.5)), 1e-14*angle*angle)
 	}

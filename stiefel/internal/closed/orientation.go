@@ -18,27 +18,34 @@ func (x vector) cross(y vector) vector {
 	return vector{x[1]*y[2] - x[2]*y[1], x[2]*y[0] - x[0]*y[2], x[0]*y[1] - x[1]*y[0]}
 }
 
-// Orientation sets dst to the canonical logarithm on St(3,2), and returns its length.
-func Orientation[T dense.Float](dst, u, v *dense.Matrix[T]) float64 {
-	var axes, turned [3]vector // the columns of U's rotation, and V's in their coordinates
-	var moves [2]vector
+// Orientation sets dst to the canonical logarithm on St(3,2) or St(3,3), and returns its length.
+func Orientation[T dense.Float](dst, u, v *dense.Matrix[T]) (float64, error) {
+	var axes, moves, turned [3]vector // the columns of U's rotation, of V − U, and of V's in U's coordinates
 	for i := range 3 {
-		for j := range 2 {
+		for j := range u.Cols {
 			axes[j][i], moves[j][i] = float64(u.At(i, j)), float64(v.At(i, j))-float64(u.At(i, j))
 		}
 	}
-	axes[2] = axes[0].cross(axes[1])
-	for j, move := range moves {
+	if u.Cols == 2 {
+		axes[2] = axes[0].cross(axes[1])
+	}
+	for j, move := range moves[:u.Cols] {
 		turned[j] = vector{axes[0].dot(move), axes[1].dot(move), axes[2].dot(move)}
 		turned[j][j]++
 	}
-	turned[2] = turned[0].cross(turned[1])
+	if third := turned[0].cross(turned[1]); u.Cols == 2 {
+		turned[2] = third
+	} else if third.dot(turned[2]) < 0 {
+		return 0, errNoPath()
+	}
 	spin, angle := rotationVector(&turned)
 	for i := range 3 {
-		dst.Set(i, 0, T(spin[2]*axes[1][i]-spin[1]*axes[2][i]))
-		dst.Set(i, 1, T(spin[0]*axes[2][i]-spin[2]*axes[0][i]))
+		row := vector{axes[0][i], axes[1][i], axes[2][i]}.cross(spin)
+		for j := range u.Cols {
+			dst.Set(i, j, T(row[j]))
+		}
 	}
-	return angle
+	return angle, nil
 }
 
 // rotationVector returns the axis times the angle, and the angle, of the

@@ -5,129 +5,150 @@ import (
 	"slices"
 
 	"github.com/orthoframe/orthoframe/internal/dense"
-	"github.com/orthoframe/orthoframe/mat"
 	"github.com/orthoframe/orthoframe/stiefel/internal/ambient"
 	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
 )
 
+// A Kind is a rule for the whole of a curve.
+type Kind int
+
+// The kinds, which package stiefel describes.
+const (
+	Piecewise Kind = iota
+	Smooth
+	Hermite
+)
+
+// A form is the formula for one segment.
+type form uint8
+
+const (
+	geodesic     form = iota
+	nextParabola      // that of the knot at the segment's end
+	ownParabola       // that of the knot at its start
+	blend             // from the one parabola to the other
+	polynomial        // Hermite's, in the tangent space at the segment's end
+	bent              // the geodesic, bent aside to have the knots' velocities
+)
+
 // A Curve passes through frames at increasing times. It owns a copy of what it needs.
 type Curve[T dense.Float] struct {
-	g      geometry.Geometry[T]
-	s      *ambient.Space[T]
-	smooth bool
-	times  []float64
-	knots  knots[T]
+	g     geometry.Geometry[T]
+	s     *ambient.Space[T]
+	times []float64
+	forms []form
+	knots []T
+	slots int // matrices in each knot
 }
 
-// knots holds for each point the frame and the tangents to its two neighbours.
-type knots[T dense.Float] struct {
-	data []T
-	n, p int
+// A slot is one of a knot's matrices: its frame, or a tangent at that.
+type slot int
+
+const (
+	frame  slot = iota
+	ahead       // the geodesic to the next knot; a piecewise curve has no more
+	behind      // that to the one before
+	velocity
+	extra // for the segment that begins here; what it is depends on the form
+	allSlots
+)
+
+func (c *Curve[T]) at(i int, which slot) dense.Matrix[T] {
+	size := c.s.N * c.s.P
+	return *dense.Shape(c.knots[(i*c.slots+int(which))*size:], c.s.N, c.s.P)
 }
 
-func (k knots[T]) at(i int) (frame, ahead, behind dense.Matrix[T]) {
-	x := dense.Shape(k.data[3*i*k.n*k.p:], 3*k.n, k.p)
-	return *x.Band(0, k.n), *x.Band(k.n, k.n), *x.Band(2*k.n, k.n)
+// A term is a multiple of a knot's matrix.
+type term struct {
+	factor float64
+	knot   int
+	slot   slot
 }
 
-// Set makes c the curve through checked points, and leaves it as it was on an error.
-func (c *Curve[T]) Set(g geometry.Geometry[T], points []mat.Dense[T], times []float64, smooth bool) (geometry.Report, error) {
-	s := g.Space()
-	defer s.Work.Release(s.Work.Mark())
-	draft := Curve[T]{g, s, smooth, nil, knots[T]{s.Work.Vector(3 * len(points) * s.N * s.P), s.N, s.P}}
-	clear(draft.knots.data)
-	report := geometry.NoLogarithms()
-	for i := range points {
-		one, err := draft.tie(points, i)
-		if err != nil {
-			return one, err
-		}
-		if i+1 < len(points) {
-			report.Include(one)
-		}
+// sum lends a sum of terms that are tangent at knot i.
+func (c *Curve[T]) sum(i int, terms ...term) ambient.Split[T] {
+	base, total := c.at(i, frame), c.s.Work.Matrix(c.s.N, c.s.P)
+	total.Zero()
+	for _, t := range terms {
+		x := c.at(t.knot, t.slot)
+		total.Add(T(t.factor), &x)
 	}
-	draft.times, draft.knots.data = append(c.times[:0], times...), append(c.knots.data[:0], draft.knots.data...)
-	*c = draft
-	return report, nil
-}
-
-// tie stores point i and the geodesic from it to the next.
-func (c *Curve[T]) tie(points []mat.Dense[T], i int) (geometry.Report, error) {
-	s := c.s
-	defer s.Work.Release(s.Work.Mark())
-	frame, ahead, _ := c.knots.at(i)
-	point := s.Point(points[i])
-	if frame.Copy(&point); i == len(points)-1 {
-		return geometry.Report{}, nil
-	}
-	report, err := geometry.LogBetween(c.g, ahead, frame, points, i, i+1)
-	if err != nil || !c.smooth {
-		return report, err
-	}
-	// The way back is this geodesic reversed. A second logarithm could choose
-	// another where several tie, and the curve would jump.
-	_, _, behind := c.knots.at(i + 1)
-	tangent := s.TangentPart(&frame, &ahead)
-	err = c.g.Transport(behind, tangent, tangent)
-	behind.Scale(-1, &behind)
-	return report, err
+	return c.s.TangentPart(&base, total)
 }
 
 // Range returns the first time and the last.
 func (c *Curve[T]) Range() (first, last float64) { return c.times[0], c.times[len(c.times)-1] }
 
 // At sets dst to the frame at a time within the range.
-func (c *Curve[T]) At(dst *dense.Matrix[T], t float64) error {
+func (c *Curve[T]) At(dst dense.Matrix[T], t float64) error {
 	defer c.s.Work.Release(c.s.Work.Mark())
-	last := len(c.times) - 1
 	j, exact := slices.BinarySearch(c.times, t)
 	if exact {
-		frame, _, _ := c.knots.at(j)
-		dst.Copy(&frame)
+		knot := c.at(j, frame)
+		dst.Copy(&knot)
 		return nil
 	}
-	i := j - 1
-	share := (t - c.times[i]) / (c.times[j] - c.times[i])
-	switch {
-	case !c.smooth || last == 1:
-		return c.reach(dst, i, share, 0)
-	case i == 0:
+	i, h := j-1, c.times[j]-c.times[j-1]
+	share := (t - c.times[i]) / h
+	switch c.forms[i] {
+	case nextParabola:
 		return c.parabola(dst, j, t)
-	case j == last:
+	case ownParabola:
 		return c.parabola(dst, i, t)
+	case blend:
+		return c.blend(dst, i, t, share)
+	case polynomial:
+		r := 1 - share
+		return c.g.Exp(dst, c.sum(j, term{(3 - 2*r) * r * r, j, behind}, term{-h * r * share * share, j, velocity}, term{h * r * r * share, i, extra}))
+	case bent:
+		return c.bent(dst, i, share)
 	}
-	return c.blend(dst, i, t, share)
-}
-
-// blend sets dst to the point at the given share of the way from knot i's parabola to the next one's.
-func (c *Curve[T]) blend(dst *dense.Matrix[T], i int, t, share float64) error {
-	from, to := c.s.Work.Matrix(c.s.N, c.s.P), c.s.Work.Matrix(c.s.N, c.s.P)
-	if err := c.parabola(from, i, t); err != nil {
-		return err
-	}
-	if err := c.parabola(to, i+1, t); err != nil {
-		return err
-	}
-	if _, err := c.g.Log(*to, *from, *to, geometry.Hint[T]{}); err != nil {
-		return err
-	}
-	to.Scale(T(share), to)
-	return c.g.Exp(*dst, c.s.TangentPart(from, to))
+	return c.g.Exp(dst, c.sum(i, term{share, i, ahead}))
 }
 
 // parabola sets dst to the value at t of the parabola of the inner knot i.
-func (c *Curve[T]) parabola(dst *dense.Matrix[T], i int, t float64) error {
+func (c *Curve[T]) parabola(dst dense.Matrix[T], i int, t float64) error {
+	defer c.s.Work.Release(c.s.Work.Mark())
 	before, now, after := c.times[i-1], c.times[i], c.times[i+1]
-	ahead := (t - now) / (after - now) * ((t - before) / (after - before))
-	behind := (t - now) / (before - now) * ((t - after) / (before - after))
-	return c.reach(dst, i, ahead, behind)
+	a := (t - now) / (after - now) * ((t - before) / (after - before))
+	b := (t - now) / (before - now) * ((t - after) / (before - after))
+	return c.g.Exp(dst, c.sum(i, term{a, i, ahead}, term{b, i, behind}))
 }
 
-// reach sets dst to the exponential at knot i of a combination of its two tangents.
-func (c *Curve[T]) reach(dst *dense.Matrix[T], i int, a, b float64) error {
-	defer c.s.Work.Release(c.s.Work.Mark())
-	frame, ahead, behind := c.knots.at(i)
-	sum := c.s.Work.Matrix(c.s.N, c.s.P)
-	sum.Combine(T(a), &ahead, T(b), &behind)
-	return c.g.Exp(*dst, c.s.TangentPart(&frame, sum))
+// across sets from to knot i's parabola at t, and way to the geodesic from there to the next one's.
+func (c *Curve[T]) across(from, way *dense.Matrix[T], i int, t float64) (length float64, _ error) {
+	if err := c.parabola(*from, i, t); err != nil {
+		return 0, err
+	}
+	if err := c.parabola(*way, i+1, t); err != nil {
+		return 0, err
+	}
+	report, err := c.g.Log(*way, *from, *way, geometry.Hint[T]{})
+	return report.Distance, err
+}
+
+// blend sets dst to the point at the given share of that way.
+func (c *Curve[T]) blend(dst dense.Matrix[T], i int, t, share float64) error {
+	from, way := c.s.Work.Matrix(c.s.N, c.s.P), c.s.Work.Matrix(c.s.N, c.s.P)
+	if _, err := c.across(from, way, i, t); err != nil {
+		return err
+	}
+	way.Scale(T(share), way)
+	return c.g.Exp(dst, c.s.TangentPart(from, way))
+}
+
+// bent sets dst to Exp(γ(s), Pₛ[s(1 − s)²·a − s²(1 − s)·b]), where Pₛ is the
+// transport along the geodesic γ with the velocity Δ, a = h·Ů − Δ and b = h·P₁⁻¹V̊ − Δ.
+// It needs no logarithm beyond Δ, so it exists and is smooth for any frames.
+func (c *Curve[T]) bent(dst dense.Matrix[T], i int, s float64) error {
+	h, a, b := c.times[i+1]-c.times[i], s*(1-s)*(1-s), -s*s*(1-s)
+	along, aside := c.sum(i, term{s, i, ahead}), c.sum(i, term{a * h, i, velocity}, term{b * h, i, extra}, term{-a - b, i, ahead})
+	point, carried := c.s.Work.Matrix(c.s.N, c.s.P), c.s.Work.Matrix(c.s.N, c.s.P)
+	if err := c.g.Exp(*point, along); err != nil {
+		return err
+	}
+	if err := c.g.Transport(*carried, along, aside); err != nil {
+		return err
+	}
+	return c.g.Exp(dst, c.s.TangentPart(point, carried))
 }

@@ -10,7 +10,7 @@ func (g *Geometry[T]) Exp(dst dense.Matrix[T], velocity ambient.Split[T]) error 
 	w := &g.space.Work
 	defer w.Release(w.Mark())
 	if err := ambient.CheckAngle[T](g.angle(velocity)); err != nil {
-		return err
+		return g.space.Blame(err)
 	}
 	if g.shortExp(&dst, velocity) {
 		return nil

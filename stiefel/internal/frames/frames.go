@@ -4,6 +4,8 @@
 package frames
 
 import (
+	"math"
+
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/stiefel/internal/ambient"
 	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
@@ -28,6 +30,8 @@ type Geometry[T dense.Float] struct {
 	near      *series.Solver[T]
 	far       *search
 	curvature *curvature[T]
+	variation *series.Variation[T]
+	fields    *fields
 }
 
 // A Solver is a method for the logarithm in the coordinates of package reduced.
@@ -53,8 +57,22 @@ func (g *Geometry[T]) Meter() *geometry.Meter { return g.meter }
 
 // Facts returns the geometry's constants.
 func (g *Geometry[T]) Facts() geometry.Facts {
-	n, p := g.space.N, g.space.P
-	facts := geometry.Facts{Dimension: n*p - p*(p+1)/2}
+	s, beta := g.space, g.beta
+	n, p := s.N, s.P
+	facts := geometry.Facts{Dimension: n*p - p*(p+1)/2, Stretch: max(1, 4*beta-1), Twist: max(1, beta), Cluster: 1.5}
+	// These radii follow from the conditions of docs/shortest.md, since 2‖A‖₂² ≤ ‖A‖².
+	switch {
+	case p == 1:
+		facts.Radius = math.Pi
+	case s.Q == 0:
+		facts.Radius = math.Pi * math.Sqrt(2*s.Beta)
+	case beta >= 1:
+		facts.Radius = math.Pi / math.Sqrt(max(beta/2, 1))
+	case beta >= 0.5:
+		facts.Radius = math.Pi * math.Sqrt(0.4/beta)
+	default:
+		facts.Radius = math.Pi / 2 * min(1, math.Sqrt(2*beta)/(1-2*beta))
+	}
 	if len(g.stages) > 1 {
 		facts.HintSize = 2 * p * p
 	}

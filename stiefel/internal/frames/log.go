@@ -39,7 +39,7 @@ func (g *Geometry[T]) plan() []stage {
 	switch s := g.space; {
 	case g.named != nil:
 		return []stage{byName}
-	case s.N == 3 && s.P == 2 && s.Beta == 0.5:
+	case s.N == 3 && s.P > 1 && g.beta == 0.5:
 		return []stage{byQuaternion}
 	case s.Q == 0 || s.P == 1:
 		return []stage{byClosedForm}
@@ -53,7 +53,7 @@ func (g *Geometry[T]) solve(by stage, p *pair[T], best *geodesic[T]) (geodesic[T
 	case byName:
 		return g.byName(p)
 	case byQuaternion:
-		return g.byQuaternion(p), nil
+		return g.byQuaternion(p)
 	case byClosedForm:
 		return g.byClosedForm(p)
 	case bySeries:
@@ -69,7 +69,12 @@ func (g *Geometry[T]) Log(dst, u, v dense.Matrix[T], hint geometry.Hint[T]) (geo
 	g.meter.Begin(g.settings.Method)
 	p := pair[T]{memory: hint.Memory}
 	var err error
-	if p.Chord, err = s.Chord(&u, &v); err != nil {
+	if g.stages[0] == byQuaternion { // the products would take longer than the rest
+		p.Chord, err = s.Ends(&u, &v)
+	} else {
+		p.Chord, err = s.Chord(&u, &v)
+	}
+	if err != nil {
 		return g.meter.Report(), err
 	}
 	if hint.Guess {
@@ -78,7 +83,7 @@ func (g *Geometry[T]) Log(dst, u, v dense.Matrix[T], hint geometry.Hint[T]) (geo
 	var best geodesic[T]
 	for _, stage := range g.stages {
 		if best, err = g.solve(stage, &p, &best); err != nil {
-			return best.Report, err
+			return best.Report, s.Blame(err)
 		}
 		if best.Certified {
 			break
@@ -89,22 +94,13 @@ func (g *Geometry[T]) Log(dst, u, v dense.Matrix[T], hint geometry.Hint[T]) (geo
 
 // deliver writes a geodesic's velocity to dst, unless that is empty, and completes its report.
 func (g *Geometry[T]) deliver(dst *dense.Matrix[T], c *ambient.Chord[T], found *geodesic[T]) geometry.Report {
-	s, report, wanted := g.space, found.Report, dst.Rows > 0
-	if found.factor != nil {
-		var quick bool
-		if report.Distance, quick = s.QuickLength(c, found.inner, found.factor); !quick {
-			found.normal = s.Spanned(c, found.inner, found.factor).Normal
-		} else if wanted {
-			s.Span(dst, c, found.inner, found.factor)
-		}
-	}
-	if found.normal != nil {
-		velocity := ambient.Split[T]{U: c.U, Inner: found.inner, Normal: found.normal}
-		if report.Distance = s.Length(velocity); wanted {
-			s.Join(dst, velocity)
-		}
-	}
-	if found.whole != nil && wanted {
+	report := found.Report
+	switch {
+	case found.factor != nil:
+		report.Distance = g.space.Along(dst, c, found.inner, found.factor)
+	case found.normal != nil:
+		report.Distance = g.space.Deliver(dst, ambient.Split[T]{U: c.U, Inner: found.inner, Normal: found.normal})
+	case dst.Rows > 0:
 		dst.Copy(found.whole)
 	}
 	if report.Certified || report.LowerBound > report.Distance {

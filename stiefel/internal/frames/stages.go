@@ -15,11 +15,15 @@ func closedForm() geometry.Report {
 	return geometry.Report{Method: geometry.ClosedForm, Certified: true}
 }
 
-// byQuaternion serves St(3,2) in the canonical metric.
-func (g *Geometry[T]) byQuaternion(p *pair[T]) geodesic[T] {
-	found := geodesic[T]{Report: closedForm(), whole: g.space.Work.Matrix(3, 2)}
-	found.Distance = closed.Orientation(found.whole, &p.U, &p.V)
-	return found
+// byQuaternion serves St(3,3), and St(3,2) in the canonical metric.
+func (g *Geometry[T]) byQuaternion(p *pair[T]) (geodesic[T], error) {
+	found := geodesic[T]{Report: closedForm(), whole: g.space.Work.Matrix(3, g.space.P)}
+	angle, err := closed.Orientation(found.whole, &p.U, &p.V)
+	if err != nil {
+		return geodesic[T]{}, err
+	}
+	found.Distance = 2 * math.Sqrt(g.space.Beta/2) * angle // 2β could overflow
+	return found, nil
 }
 
 // byClosedForm serves p = 1 and n = p.
@@ -68,6 +72,10 @@ func (g *Geometry[T]) bySearch(p *pair[T], best *geodesic[T]) (geodesic[T], erro
 	r, err := g.reduce(&p.Chord)
 	if err != nil {
 		return geodesic[T]{Report: g.meter.Report()}, err
+	}
+	if r.difference.Inner.Norm()+r.difference.Normal.Norm() == 0 { // at a β too large for the series
+		r.velocity.Zero()
+		return g.expand(&r, closedForm()), nil
 	}
 	problem := reduced.Problem{
 		Target: far.target(widen(&far.work, r.target)), Beta: g.beta,

@@ -13,20 +13,16 @@ import (
 // Transport carries a tangent along a geodesic, by the formula that stiefel.Manifold.Transport
 // gives. The two tangents may be the same.
 func (g *Geometry[T]) Transport(dst dense.Matrix[T], velocity, carried ambient.Split[T]) error {
-	w, p, q := &g.space.Work, g.space.P, g.space.Q
+	w, p := &g.space.Work, g.space.P
 	defer w.Release(w.Mark())
 	f, coordinates, err := g.startFlow(velocity)
 	if err != nil {
 		return err
 	}
 	if err := ambient.CheckAngle[T](g.angle(velocity)); err != nil {
-		return err
+		return g.space.Blame(err)
 	}
-	basis, within, beyond := f.View(0, p, g.space.N, q), w.Matrix(p+q, p), w.Clone(carried.Normal)
-	within.Top().Copy(carried.Inner)
-	w.TMul(within.Bottom(), basis, beyond)
-	w.MulAdd(beyond, -1, basis, within.Bottom(), 1)
-
+	within, beyond := g.resolve(f, carried)
 	if err := g.precess(within, coordinates); err != nil {
 		return err
 	}
@@ -42,6 +38,17 @@ func (g *Geometry[T]) Transport(dst dense.Matrix[T], velocity, carried ambient.S
 	}
 	dst.Copy(result)
 	return nil
+}
+
+// resolve lends the coordinates of x in the basis f, and the part of x beyond it.
+func (g *Geometry[T]) resolve(f *dense.Matrix[T], x ambient.Split[T]) (within, beyond *dense.Matrix[T]) {
+	s, w := g.space, &g.space.Work
+	basis := f.View(0, s.P, s.N, s.Q)
+	within, beyond = w.Matrix(s.P+s.Q, s.P), w.Clone(x.Normal)
+	within.Top().Copy(x.Inner)
+	w.TMul(within.Bottom(), basis, beyond)
+	w.MulAdd(beyond, -1, basis, within.Bottom(), 1)
+	return within, beyond
 }
 
 // precess sets x ← exp(P)·x, by Taylor's series in steps short enough not to cancel.

@@ -1,5 +1,5 @@
-// Package geometry is what the tools know of a manifold. Means, curves and tables
-// are written once against its interface, and each geometry meets it.
+// Package geometry is what the tools know of a manifold. Means, curves, fields and
+// tables are written once against its interface, and each geometry meets it.
 package geometry
 
 import (
@@ -27,6 +27,11 @@ type Geometry[T dense.Float] interface {
 	// Transport carries w along the geodesic, to the frame that Exp gives.
 	Transport(dst dense.Matrix[T], velocity, w ambient.Split[T]) error
 
+	// ExpDerivative sets dst to the derivative of Exp(velocity + t·w) at t = 0.
+	ExpDerivative(dst dense.Matrix[T], velocity, w ambient.Split[T]) error
+	// LogDerivative is its inverse, for a tangent w at the geodesic's end v.
+	LogDerivative(dst dense.Matrix[T], velocity ambient.Split[T], v, w dense.Matrix[T]) error
+
 	// Curvature returns an empty sum with room for so many terms. It is void after
 	// the next call, and after the caller releases the scratch memory.
 	Curvature(terms int) Curvature[T]
@@ -36,6 +41,12 @@ type Geometry[T dense.Float] interface {
 type Facts struct {
 	Dimension int
 	HintSize  int // the length of a Hint's Memory
+
+	Radius  float64 // within this distance, the shortest geodesic is proven to be the only one
+	Stretch float64 // the most by which Exp lengthens a path of velocities
+
+	// Points are clustered if each logarithm at their mean has ‖[Twist·A; B]‖₂ below Cluster.
+	Twist, Cluster float64
 }
 
 // A Hint carries what a logarithm has learned to the next one between almost the

@@ -1,6 +1,10 @@
 package geometry
 
-import "github.com/orthoframe/orthoframe/internal/fault"
+import (
+	"math"
+
+	"github.com/orthoframe/orthoframe/internal/fault"
+)
 
 // The types here are documented in package stiefel, which converts them to its own.
 
@@ -38,7 +42,7 @@ type Report struct {
 	Distance, LowerBound, Residual float64
 	Iterations                     int
 	Method                         Method
-	Certified                      bool
+	Certified, Spread              bool
 }
 
 // NoLogarithms returns the report of an empty set, for Include to add to.
@@ -57,9 +61,10 @@ func (r *Report) Include(one Report) {
 
 // A Step describes one iteration.
 type Step struct {
-	Method    Method
-	Iteration int
-	Residual  float64
+	Method      Method
+	Iteration   int
+	Residual    float64
+	Done, Total int
 }
 
 // A Meter counts the iterations of one logarithm, and enforces their limit and their trace.
@@ -70,7 +75,22 @@ type Meter struct {
 }
 
 // Begin starts the count.
-func (m *Meter) Begin(method Method) { m.last = Step{Method: method} }
+func (m *Meter) Begin(method Method) {
+	m.last.Method, m.last.Iteration, m.last.Residual = method, 0, 0
+}
+
+// Progress reports that so many of the pairs or points of a call are done. An
+// error from it ends the call.
+func (m *Meter) Progress(done, total int) error {
+	if m.Trace == nil {
+		return nil
+	}
+	m.last.Done, m.last.Total = done, total
+	return m.Trace(Step{Done: done, Total: total})
+}
+
+// Rest ends a call.
+func (m *Meter) Rest() { m.last.Done, m.last.Total = 0, 0 }
 
 // Enter names the stage that takes the next steps.
 func (m *Meter) Enter(method Method) { m.last.Method = method }
@@ -98,6 +118,9 @@ func (m *Meter) Report() Report {
 
 // Failure returns the error for a solve that ends without an answer.
 func (m *Meter) Failure() error {
+	if !(m.last.Residual <= math.MaxFloat64) || m.last.Iteration == 0 {
+		return fault.New(fault.ErrNoConvergence, "stiefel: no convergence: method ", m.last.Method.String(), " broke down")
+	}
 	return fault.New(fault.ErrNoConvergence, "stiefel: no convergence: method ", m.last.Method.String(),
 		" stopped at residual ", m.last.Residual, " in iteration ", m.last.Iteration)
 }

@@ -44,7 +44,7 @@ func (f *Factory) Hessian(w *work, velocity matrix, beta float64) (Hessian, erro
 		return h, err
 	}
 	// Beyond = C·F⁻¹ − βA, with the blocks C and F of package series. It is symmetric.
-	if err := f.lu.Factorize(mat.Dense[float64](*f.sincT(w, p))); err != nil {
+	if err := f.lu.Factorize(mat.Dense[float64](*sincT(w, &f.flow, p))); err != nil {
 		return h, err
 	}
 	transposed := w.Matrix(p, p)
@@ -55,10 +55,10 @@ func (f *Factory) Hessian(w *work, velocity matrix, beta float64) (Hessian, erro
 }
 
 // sincT lends the transpose of F = ∫₀¹ Eᵀ·exp(tX)·E dt.
-func (f *Factory) sincT(w *work, p int) matrix {
+func sincT(w *work, flow *reduced.Flow[float64], p int) matrix {
 	result := w.Matrix(p, p)
 	defer w.Release(w.Mark())
-	top, angles := dense.Of(f.flow.X.Planes()).Band(0, p), f.flow.X.Angles()
+	top, angles := dense.Of(flow.X.Planes()).Band(0, p), flow.X.Angles()
 	rows := w.Matrix(top.Cols, p)
 	rows.Transpose(top)
 	reduced.TurnRows(rows, angles, -0.5)

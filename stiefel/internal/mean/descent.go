@@ -17,6 +17,7 @@ func (c *cloud[T]) descend(centre *dense.Matrix[T]) (geometry.Report, error) {
 	w := &s.Work
 	defer w.Release(w.Mark())
 	clear(c.far)
+	c.hints.Zero()
 	pull, way := s.Blank(centre), stride[T]{size: 1, radius: 1}
 	way.pull = s.Blank(w.Matrix(s.N, s.P))
 	way.direction = s.Blank(&way.pull.U)
@@ -124,7 +125,11 @@ func (c *cloud[T]) gather(pull ambient.Split[T]) (geometry.Report, error) {
 		square += share * one.Distance * one.Distance
 		bound += share * one.LowerBound * one.LowerBound
 		report.Include(one)
+		if err := c.g.Meter().Progress(i+1, len(c.points)); err != nil {
+			return report, err
+		}
 	}
+	c.farthest = report.Distance
 	pull.Scale(1, s.TangentPart(centre, sum))
 	report.Distance, report.LowerBound, report.Residual = math.Sqrt(square), math.Sqrt(bound), s.Length(pull)
 	return report, nil

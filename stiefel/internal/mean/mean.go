@@ -3,7 +3,7 @@ package mean
 
 import (
 	"errors"
-	"slices"
+	"math"
 
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/internal/fault"
@@ -29,6 +29,8 @@ type cloud[T dense.Float] struct {
 	hints  *dense.Matrix[T] // a row for each point
 	spokes *dense.Matrix[T] // the logarithms, one above another, if Newton's method is in use
 	far    []T              // 1 for the spokes that are to be the next guess
+
+	farthest float64 // the largest distance of the last round
 }
 
 // Find sets dst to a mean of checked points. Its report has the weighted root
@@ -38,7 +40,6 @@ func Find[T dense.Float](g geometry.Geometry[T], dst *dense.Matrix[T], points []
 	defer s.Work.Release(s.Work.Mark())
 	c := cloud[T]{Settings: settings, weights: weigh(given, len(points)), g: g, s: s, points: points}
 	c.hints = s.Work.Matrix(len(points), g.Facts().HintSize)
-	c.hints.Zero()
 	centre := s.Work.Matrix(s.N, s.P)
 	if tight := c.centroid(centre); !tight && c.newtonPays() {
 		c.spokes, c.far = s.Work.Matrix(len(points)*s.N, s.P), s.Work.Vector(len(points))
@@ -49,38 +50,51 @@ func Find[T dense.Float](g geometry.Geometry[T], dst *dense.Matrix[T], points []
 		report, err = c.descend(centre)
 	}
 	if err == nil {
+		report.Spread, err = c.spread(centre)
+	}
+	if err == nil && report.Spread {
+		report, err = c.search(centre, report)
+	}
+	if err == nil {
 		dst.Copy(centre)
 	}
 	return report, err
+}
+
+// spread reports whether the points fail to cluster around their mean. Within
+// half the injectivity radius there is one mean, on a sphere or a group of
+// rotations (Afsari, 2011). The test is on angles, since the length of a tangent
+// grows with p where those do not.
+func (c *cloud[T]) spread(centre *dense.Matrix[T]) (bool, error) {
+	s, facts := c.s, c.g.Facts()
+	w := &s.Work
+	defer w.Release(w.Mark())
+	if c.farthest*max(1, facts.Twist/math.Sqrt(2*s.Beta)) < facts.Cluster {
+		return false, nil
+	}
+	spoke, room := w.Matrix(s.N, s.P), w.Matrix(s.P, s.P)
+	clear(c.far)
+	for i := range c.points {
+		if c.share(i) == 0 {
+			continue
+		}
+		if _, err := c.log(*spoke, *centre, i); err != nil {
+			return false, err
+		}
+		mark := w.Mark()
+		x := s.TangentPart(centre, spoke)
+		x.Inner.Scale(T(facts.Twist), x.Inner)
+		w.TMulAdd(room, -1, x.Inner, x.Inner, 0)
+		w.TMulAdd(room, -1, x.Normal, x.Normal, 1)
+		w.Release(mark)
+		if room.AddDiagonal(T(facts.Cluster * facts.Cluster)); !w.Cholesky(room) {
+			return true, nil
+		}
+	}
+	return false, nil
 }
 
 // newtonPays reports whether spread points should have Newton's steps. In few
 // dimensions gradient steps are as quick. Very many points would need too much
 // memory for their Hessians, a few kilobytes each at the least.
 func (c *cloud[T]) newtonPays() bool { return c.g.Facts().Dimension > 6 && len(c.points) <= 1<<14 }
-
-// weights are checked ones: nil, or not negative and not all 0.
-type weights struct {
-	given    []float64
-	heaviest int
-	total    float64 // in units of the heaviest
-}
-
-func weigh(given []float64, count int) weights {
-	if given == nil {
-		return weights{total: float64(count)}
-	}
-	w := weights{given: given, heaviest: slices.Index(given, slices.Max(given))}
-	for _, weight := range given {
-		w.total += weight / given[w.heaviest]
-	}
-	return w
-}
-
-// share returns the weight of point i, where all sum to 1.
-func (w *weights) share(i int) float64 {
-	if w.given == nil {
-		return 1 / w.total
-	}
-	return w.given[i] / w.given[w.heaviest] / w.total
-}

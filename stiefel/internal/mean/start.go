@@ -8,27 +8,55 @@ import (
 
 // centroid sets dst to the frame nearest to the weighted sum, or to the heaviest
 // point if the points cancel. It reports whether they lie tightly, and otherwise nudges that frame.
+//
+// Spans have no sum. They take a few steps towards the leading eigenvectors of
+// Σ wᵢUᵢUᵢᵀ instead, which do not depend on their bases.
 func (c *cloud[T]) centroid(dst *dense.Matrix[T]) (tight bool) {
-	s := c.s
-	defer s.Work.Release(s.Work.Mark())
-	sum := s.Work.Matrix(s.N, s.P)
-	sum.Zero()
-	for i, x := range c.points {
-		sum.Add(T(c.share(i)), dense.Of(x))
+	s, w := c.s, &c.s.Work
+	defer w.Release(w.Mark())
+	sum, overlap, passes, least := w.Matrix(s.N, s.P), w.Matrix(s.P, s.P), 1, T(0.85)
+	if s.Spans {
+		passes, least = 6, least*least
 	}
-	if sum.Norm() < 0.01 || s.Polar("stiefel: sum", dst, sum) != nil {
-		dst.Copy(dense.Of(c.points[c.heaviest]))
-	} else if c.keeps(dst, sum, 0.85) {
-		return true
+	dst.Copy(dense.Of(c.points[c.heaviest]))
+	for range passes {
+		sum.Zero()
+		for i, x := range c.points {
+			if s.Spans {
+				w.TMul(overlap, dense.Of(x), dst)
+				w.MulAdd(sum, T(c.share(i)), dense.Of(x), overlap, 1)
+			} else {
+				sum.Add(T(c.share(i)), dense.Of(x))
+			}
+		}
+		if sum.Norm() < 0.01 || s.Polar("stiefel: sum", dst, sum) != nil {
+			break
+		}
+		if c.keeps(dst, sum, least) {
+			return true
+		}
 	}
-	// Scattered points with a symmetry, such as lying on one great circle, can
-	// hold the descent on a saddle. An irregular nudge breaks the symmetry.
-	size := 0.05 / math.Sqrt(float64(len(dst.Data)))
-	for i := range dst.Data {
-		dst.Data[i] += T(size * math.Sin(float64(i+1)*float64(i+1)))
-	}
-	s.Polish(dst, s.Work.Clone(dst), s.Defect(dst))
+	c.nudge(dst)
 	return false
+}
+
+// nudge moves a frame a little, in an irregular way. Scattered points with a
+// symmetry, such as lying on one great circle, could hold the descent on a saddle.
+func (c *cloud[T]) nudge(x *dense.Matrix[T]) {
+	s := c.s
+	wobble := func(i int) float64 { return 0.05 * math.Sin(float64(i+1)*float64(i+1)) }
+	before := s.Work.Clone(x)
+	if s.Spans { // mixing the rows moves every basis of a span alike
+		for i := range s.N {
+			x.Band(i, 1).Add(T(wobble(i)), before.Band((i+1)%s.N, 1))
+		}
+	} else {
+		for i := range x.Data {
+			x.Data[i] += T(wobble(i) / math.Sqrt(float64(len(x.Data))))
+		}
+	}
+	before.Copy(x)
+	s.Polish(x, before, s.Defect(before))
 }
 
 // keeps reports whether the singular values of a sum, whose nearest frame is given, exceed the least.

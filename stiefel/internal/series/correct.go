@@ -6,7 +6,8 @@ import (
 	"github.com/orthoframe/orthoframe/internal/dense"
 )
 
-// correct updates A and G from the residual R. The step inverts the Jacobian
+// correct adds to a and g the changes of A and G that remove the residual R.
+// The step inverts the Jacobian
 // through second order in A and first order in G, in six products:
 //
 //	K + S = L·R·L                       K skew and S symmetric
@@ -14,7 +15,7 @@ import (
 //	δA = skew(P₁·(K − (β/3)·skew(A·δG))·P₂)
 //
 // An error here slows the iteration, but cannot change what it converges to.
-func (s *Solver[T]) correct() {
+func (s *Solver[T]) correct(a, g *dense.Matrix[T]) {
 	w, r, x, y := s.w, s.residual, s.x, s.y
 	l, p1, p2 := s.factors.item[0], s.factors.item[1], s.factors.item[2]
 	w.Mul(x, l, r)
@@ -24,14 +25,14 @@ func (s *Solver[T]) correct() {
 		w.MulAdd(r, T(s.tau/2), s.G, x, 1)
 	}
 	y.CombineT(-1, r, -1, r)
-	s.G.Add(1, y)
+	g.Add(1, y)
 
 	w.MulAdd(x, T(-s.beta/3), s.A, y, 1)
 	y.Skew(x)
 	w.Mul(x, p1, y)
 	w.Mul(y, x, p2)
 	x.Skew(y)
-	s.A.Add(1, x)
+	a.Add(1, x)
 }
 
 // refresh builds L, P₁ and P₂ from the present powers.

@@ -48,6 +48,7 @@ type Series[T dense.Float] struct {
 	blocks    stack[T] // the pieces of a rotation
 	weights   []T
 	moments   int     // how many Expand computed
+	horner    int     // how many blocks the last Rotation had
 	angle     float64 // a bound on ‖X‖₂
 	twist     float64 // a bound on ‖A‖₂
 }
@@ -114,12 +115,18 @@ func (s *Series[T]) Expand(accuracy float64) float64 {
 //
 //	Mₖ₊₂ + Mₖ₊₃ = M₂·(Mₖ + Mₖ₊₁) − 2βAG·(Mₖ₋₁ + Mₖ).
 func (s *Series[T]) advance(k int) {
-	m, a, both := s.terms.item[slotG:], T(2*s.beta), s.parts.item[2]
-	s.parts.item[0].Combine(a, m[k-1], a, m[k])
-	s.parts.item[1].Combine(1, m[k], 1, m[k+1])
-	s.w.TMul(both, s.stride.pair[0], s.parts.pair[0]) // [GA; M₂]ᵀ = [−AG M₂]
+	m, both := s.terms.item[slotG:], s.parts.item[2]
+	s.w.TMul(both, s.stride.pair[0], s.neighbours(&s.parts, m, k)) // [GA; M₂]ᵀ = [−AG M₂]
 	m[k+2].Sym(both)
 	m[k+3].Combine(1, both, -1, m[k+2])
+}
+
+// neighbours sets the first two items of dst to the sums in that formula, and returns them as one.
+func (s *Series[T]) neighbours(dst *stack[T], m []*dense.Matrix[T], k int) *dense.Matrix[T] {
+	a := T(2 * s.beta)
+	dst.item[0].Combine(a, m[k-1], a, m[k])
+	dst.item[1].Combine(1, m[k], 1, m[k+1])
+	return dst.pair[0]
 }
 
 // Cosine returns C, in storage that the next Cosine or Sinc reuses.
@@ -132,11 +139,7 @@ func (s *Series[T]) Sinc() *dense.Matrix[T] { return s.sum(1) }
 // half costs three products, because M_{d+k} = M_d·Mₖ − M_{d−1}·G·Mₖ₋₁.
 func (s *Series[T]) sum(shift int) *dense.Matrix[T] {
 	d, c := s.moments, inverseFactorial[shift:]
-	for k := 1; k <= d; k++ {
-		s.weights[k-1], s.weights[d+k-1], s.weights[2*d+k-1] = T(c[d+k]), T(c[d+k+1]), T(c[k])
-	}
-	s.weights[2*d-1] = 0
-	s.parts.combine(s.w, 1, 3, s.weights, &s.terms, slotG+1, d)
+	s.partialSums(&s.parts, &s.terms, shift)
 	lagged, total := s.parts.item[2], s.parts.item[3]
 	lagged.AddDiagonal(T(c[d+1]))
 	total.AddDiagonal(1)
@@ -144,6 +147,16 @@ func (s *Series[T]) sum(shift int) *dense.Matrix[T] {
 	// d is odd, so [M_{d−1}; M_d]ᵀ = [M_{d−1} −M_d].
 	s.w.TMulAdd(total, -1, s.terms.pair[slotG+d-1], s.parts.pair[0], 1)
 	return total
+}
+
+// partialSums sets items 1 to 3 of dst to the three combinations of moments that sum needs.
+func (s *Series[T]) partialSums(dst, terms *stack[T], shift int) {
+	d, c := s.moments, inverseFactorial[shift:]
+	for k := 1; k <= d; k++ {
+		s.weights[k-1], s.weights[d+k-1], s.weights[2*d+k-1] = T(c[d+k]), T(c[d+k+1]), T(c[k])
+	}
+	s.weights[2*d-1] = 0
+	dst.combine(s.w, 1, 3, s.weights, terms, slotG+1, d)
 }
 
 // Rotation returns exp(sign·τA), in storage that the next call reuses, and a
@@ -156,6 +169,17 @@ func (s *Series[T]) Rotation(sign, accuracy float64) (*dense.Matrix[T], float64)
 	for remainder(angle, 4*count) > accuracy && count < len(s.blocks.item) {
 		count++
 	}
+	s.horner = count
+	fourth := s.cubics(&s.blocks, &s.terms, sign)
+	for j := count - 1; j > 0; j-- {
+		s.w.MulAdd(s.blocks.item[j-1], fourth, s.terms.item[slotA4], s.blocks.item[j], 1)
+	}
+	return s.blocks.item[0], remainder(angle, 4*count)
+}
+
+// cubics sets the items of dst to the coefficients of that rule, and returns τ⁴.
+func (s *Series[T]) cubics(dst, terms *stack[T], sign float64) T {
+	count := s.horner
 	// Each step of the rule brings its own τ⁴, as higher powers could overflow.
 	t := sign * s.tau
 	powers := [...]float64{1, t, t * t, t * t * t, t * t * t * t}
@@ -163,11 +187,8 @@ func (s *Series[T]) Rotation(sign, accuracy float64) (*dense.Matrix[T], float64)
 		s.weights[k/4*5+k%4], s.weights[k/4*5+4] = T(powers[k%4]*inverseFactorial[k]), 0
 	}
 	s.weights[5*count-1] = T(powers[4] * inverseFactorial[4*count])
-	s.blocks.combine(s.w, 0, count, s.weights, &s.terms, slotI, 5)
-	for j := count - 1; j > 0; j-- {
-		s.w.MulAdd(s.blocks.item[j-1], T(powers[4]), s.terms.item[slotA4], s.blocks.item[j], 1)
-	}
-	return s.blocks.item[0], remainder(angle, 4*count)
+	dst.combine(s.w, 0, count, s.weights, terms, slotI, 5)
+	return T(powers[4])
 }
 
 // remainder bounds what Taylor's series of exp leaves out beyond the degree.

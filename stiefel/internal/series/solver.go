@@ -120,7 +120,7 @@ func (s *Solver[T]) iterate(tolerance float64, warm bool, step func(float64) err
 		if fresh {
 			s.refresh()
 		}
-		s.correct()
+		s.correct(s.A, s.G)
 		rate, last, fresh = min(0.1, residual/last), residual, residual > settled
 	}
 	return false, nil

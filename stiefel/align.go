@@ -1,0 +1,94 @@
+package stiefel
+
+import (
+	"github.com/orthoframe/orthoframe/internal/dense"
+	"github.com/orthoframe/orthoframe/internal/fault"
+	"github.com/orthoframe/orthoframe/mat"
+)
+
+// An Alignment is a kind of turn of a frame within its span.
+type Alignment int
+
+const (
+	// BySigns negates columns, which an SVD leaves arbitrary.
+	BySigns Alignment = iota
+	// ByOrder reorders them too, by the best assignment, for modes that swap.
+	ByOrder
+	// ByRotation takes any orthogonal turn (Procrustes), for modes that mix.
+	ByRotation
+)
+
+// Align sets dst to x·turn, for the p × p turn of the given kind that brings it
+// nearest to reference in the Frobenius norm. A square frame takes the reference's
+// orientation, at the least cost, so that a path joins the two.
+//
+// The turn is written too, unless it is empty. An operator reduced in x becomes
+// turnᵀ·operator·turn, and a velocity at x becomes velocity·turn.
+func (m *Manifold[T]) Align(dst, turn, x, reference mat.Dense[T], kind Alignment) error {
+	s, wanted := m.space, turn.Rows != 0 || turn.Cols != 0
+	if kind < BySigns || kind > ByRotation {
+		return fault.New(ErrParameter, "stiefel: alignment ", int(kind), " is not BySigns, ByOrder or ByRotation")
+	}
+	if wanted {
+		if err := dense.Of(turn).CheckShape("stiefel: turn", s.P, s.P); err != nil {
+			return err
+		}
+	}
+	if err := m.enter(dst); err != nil {
+		return err
+	}
+	defer m.leave()
+	from, overlap, err := m.overlap(x, reference)
+	if err != nil {
+		return err
+	}
+	r, result := s.Work.Matrix(s.P, s.P), s.Work.Matrix(s.N, s.P)
+	switch kind {
+	case BySigns:
+		m.aligner.Signs(&s.Work, r, overlap, s.Q == 0)
+	case ByOrder:
+		m.aligner.Order(&s.Work, r, overlap, s.Q == 0)
+	default:
+		if err := m.aligner.Rotation(&s.Work, r, overlap); err != nil {
+			return err
+		}
+	}
+	s.Work.Mul(result, &from, r)
+	if dense.Of(dst).Copy(result); wanted {
+		dense.Of(turn).Copy(r)
+	}
+	return nil
+}
+
+// AlignSigns sets dst to x with each column negated whose inner product with the
+// same column of reference is negative, and returns how many those were.
+//
+// An SVD or an eigenvalue solver leaves the sign of each column arbitrary, so
+// two bases that mean the same can be far apart as frames. Align them before
+// taking a logarithm, a mean or an interpolant. This rule for each column can
+// make a square frame a reflection of the reference; [Manifold.Align] does not.
+func (m *Manifold[T]) AlignSigns(dst, x, reference mat.Dense[T]) (flipped int, err error) {
+	if err := m.enter(dst); err != nil {
+		return 0, err
+	}
+	defer m.leave()
+	from, overlap, err := m.overlap(x, reference)
+	if err != nil {
+		return 0, err
+	}
+	return m.space.FlipColumns(dense.Of(dst), &from, overlap), nil
+}
+
+// overlap checks two frames, and lends the first and xᵀ·reference.
+func (m *Manifold[T]) overlap(x, reference mat.Dense[T]) (from dense.Matrix[T], overlap *dense.Matrix[T], err error) {
+	if from, err = m.frame("stiefel: x", x); err != nil {
+		return from, nil, err
+	}
+	to, err := m.frame("stiefel: reference", reference)
+	if err != nil {
+		return from, nil, err
+	}
+	overlap = m.space.Work.Matrix(m.space.P, m.space.P)
+	m.space.Work.TMul(overlap, &from, &to)
+	return from, overlap, nil
+}

@@ -1,0 +1,171 @@
+package curve
+
+import (
+	"errors"
+
+	"github.com/orthoframe/orthoframe/internal/dense"
+	"github.com/orthoframe/orthoframe/internal/fault"
+	"github.com/orthoframe/orthoframe/mat"
+	"github.com/orthoframe/orthoframe/stiefel/internal/ambient"
+	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
+)
+
+// A Builder keeps the memory for the draft of a curve. Its zero value is ready.
+type Builder[T dense.Float] struct {
+	forms []form
+}
+
+// Build makes dst the curve through checked points, and leaves it as it was on
+// an error. Only Hermite's has velocities. The report is on the geodesics between neighbours.
+func (b *Builder[T]) Build(dst *Curve[T], g geometry.Geometry[T], kind Kind, points, velocities []mat.Dense[T], times []float64) (geometry.Report, error) {
+	s, count := g.Space(), len(points)
+	defer s.Work.Release(s.Work.Mark())
+	b.forms = append(b.forms[:0], make([]form, count-1)...)
+	c := Curve[T]{g: g, s: s, times: times, forms: b.forms, slots: int(allSlots)}
+	if kind == Piecewise || kind == Smooth && count < 3 {
+		kind, c.slots = Piecewise, int(behind)
+	}
+	c.knots = s.Work.Vector(c.slots * count * s.N * s.P)
+	clear(c.knots)
+	report := geometry.NoLogarithms()
+	for i := range count {
+		one, err := c.tie(i, points, velocities)
+		if err == nil && i > 0 {
+			report.Include(one)
+			err = g.Meter().Progress(i, count-1)
+		}
+		if err != nil {
+			return one, err
+		}
+	}
+	for i := 0; i < count-1 && kind != Piecewise; i++ {
+		var err error
+		if c.forms[i], err = c.choose(kind, i); err == nil {
+			err = g.Meter().Progress(count-1, count-1)
+		}
+		if err != nil {
+			return report, err
+		}
+	}
+	*dst = Curve[T]{g, s, append(dst.times[:0], times...), append(dst.forms[:0], c.forms...), append(dst.knots[:0], c.knots...), c.slots}
+	return report, nil
+}
+
+// tie stores point i, and the geodesic to it from the one before.
+func (c *Curve[T]) tie(i int, points, velocities []mat.Dense[T]) (report geometry.Report, err error) {
+	s, w := c.s, &c.s.Work
+	defer w.Release(w.Mark())
+	point, knot := s.Point(points[i]), c.at(i, frame)
+	if knot.Copy(&point); velocities != nil {
+		rate := c.at(i, velocity)
+		s.Join(&rate, s.Project(&knot, dense.Of(velocities[i])))
+	}
+	if i == 0 {
+		return report, nil
+	}
+	if report, err = geometry.LogBetween(c.g, c.at(i-1, ahead), c.at(i-1, frame), points, i-1, i); err != nil {
+		return report, err
+	}
+	way := c.sum(i-1, term{1, i - 1, ahead})
+	if s.Spans {
+		err = c.rebase(i, way)
+	}
+	if err != nil || c.slots <= int(behind) {
+		return report, err
+	}
+	// The way back is this geodesic reversed. A second logarithm could choose
+	// another where several tie, and the curve would jump.
+	back := c.at(i, behind)
+	err = c.g.Transport(back, way, way)
+	back.Scale(-1, &back)
+	return report, err
+}
+
+// rebase gives the span of knot i the basis at which a geodesic arrives, so that
+// the curve's bases vary continuously.
+func (c *Curve[T]) rebase(i int, way ambient.Split[T]) error {
+	s, w := c.s, &c.s.Work
+	knot, end, overlap, turn := c.at(i, frame), w.Matrix(s.N, s.P), w.Matrix(s.P, s.P), w.Matrix(s.P, s.P)
+	if err := c.g.Exp(*end, way); err != nil {
+		return err
+	}
+	w.TMul(overlap, &knot, end)
+	s.Polish(turn, overlap, s.Defect(overlap))
+	for _, which := range [...]slot{frame, velocity} {
+		if int(which) < c.slots {
+			x := c.at(i, which)
+			w.Mul(end, &x, turn)
+			x.Copy(end)
+		}
+	}
+	return nil
+}
+
+// choose returns the form of the segment after knot i, and stores what that needs.
+func (c *Curve[T]) choose(kind Kind, i int) (form, error) {
+	defer c.s.Work.Release(c.s.Work.Mark())
+	preferred, suits := polynomial, c.prepareHermite
+	if kind == Smooth {
+		if i+2 == len(c.times) {
+			return ownParabola, nil
+		}
+		rate := c.at(i+1, velocity)
+		if c.s.Join(&rate, c.slope(i+1, c.times[i+1], 1)); i == 0 {
+			return nextParabola, nil
+		}
+		preferred, suits = blend, c.blends
+	}
+	if ok, err := suits(i); ok || err != nil {
+		return preferred, err
+	}
+	return bent, c.g.Transport(c.at(i, extra), c.sum(i+1, term{1, i + 1, behind}), c.sum(i+1, term{1, i + 1, velocity}))
+}
+
+// slope lends the derivative at t of knot i's parabola in its tangent space, for the given unit of time.
+func (c *Curve[T]) slope(i int, t, unit float64) ambient.Split[T] {
+	before, now, after := c.times[i-1], c.times[i], c.times[i+1]
+	a := unit / (after - now) * ((t - now + (t - before)) / (after - before))
+	b := unit / (before - now) * ((t - now + (t - after)) / (before - after))
+	return c.sum(i, term{a, i, ahead}, term{b, i, behind})
+}
+
+// blends reports whether the two parabolas of a segment stay so near each other
+// that the shortest geodesic between them is the only one, and so cannot jump.
+//
+// Their gap is 0 at both ends, and grows no faster than the sum of their speeds.
+// So each sample of it vouches for a stretch of time, until the end is within reach.
+func (c *Curve[T]) blends(i int) (bool, error) {
+	const samples = 256
+	s, facts, start, end := c.s, c.g.Facts(), c.times[i], c.times[i+1]
+	from, way, speed := s.Work.Matrix(s.N, s.P), s.Work.Matrix(s.N, s.P), 0.0
+	for _, knot := range [...]int{i, i + 1} {
+		speed += facts.Stretch * max(s.Length(c.slope(knot, start, end-start)), s.Length(c.slope(knot, end, end-start)))
+	}
+	radius, share, gap := 0.99*facts.Radius, 0.0, 0.0
+	for range samples {
+		if share += (radius - gap) / speed; share+radius/speed >= 1 {
+			return true, nil
+		}
+		var err error
+		switch gap, err = c.across(from, way, i, start+share*(end-start)); {
+		case errors.Is(err, fault.ErrNoConvergence) || errors.Is(err, fault.ErrRange):
+			return false, nil
+		case err != nil || !(gap < 0.95*radius):
+			return false, err
+		}
+	}
+	return false, nil
+}
+
+// prepareHermite stores Z, the velocity at knot i as seen in the tangent space
+// of the next, and reports whether that is sound. Towards a conjugate point it
+// grows without bound, and would fling the curve about.
+func (c *Curve[T]) prepareHermite(i int) (bool, error) {
+	const most = 30
+	z, rate := c.at(i, extra), c.at(i, velocity)
+	err := c.g.LogDerivative(z, c.sum(i+1, term{1, i + 1, behind}), c.at(i, frame), rate)
+	if errors.Is(err, fault.ErrSingular) {
+		return false, nil
+	}
+	return z.Norm() <= most*rate.Norm(), err
+}
