@@ -13,6 +13,20 @@ import (
 
 func second[R any](_ R, err error) error { return err }
 
+type failure struct {
+	err, kind error
+	says      string
+}
+
+func expect(t *testing.T, failures []failure) {
+	t.Helper()
+	for _, c := range failures {
+		if !errors.Is(c.err, c.kind) || !strings.Contains(c.err.Error(), c.says) {
+			t.Errorf("got %v, want %q saying %q", c.err, c.kind, c.says)
+		}
+	}
+}
+
 func TestErrors(t *testing.T) {
 	rng := mt.Rand(70)
 	u := frame(rng, 5, 2)
@@ -35,10 +49,7 @@ func TestErrors(t *testing.T) {
 	check(t, m.Geodesic(&geodesic, u, delta))
 	check(t, second(m.Interpolate(&curve, both, []float64{0, 1}, stiefel.Smooth)))
 
-	for _, c := range []struct {
-		err, kind error
-		says      string
-	}{
+	expect(t, []failure{
 		{second(stiefel.Log(u, frame(rng, 6, 2), 1)), mat.ErrShape, "v is 6 × 2, not 5 × 2"},
 		{second(stiefel.Log(u.Transpose(), v.Transpose(), 1)), mat.ErrShape, "more columns than rows"},
 		{second(stiefel.Log(matrix{}, matrix{}, 1)), mat.ErrShape, "empty"},
@@ -78,6 +89,8 @@ func TestErrors(t *testing.T) {
 		{second(m.Inner(u, mt.Scale(1e200, delta), mt.Scale(1e200, delta))), mat.ErrRange, "overflows"},
 		{second(manifold(u, 1, &stiefel.Options{MaxIterations: 2}).Log(dst, u, v)), stiefel.ErrNoConvergence, "iteration 2"},
 		{second(manifold(u, 1, &stiefel.Options{Tolerance: 1e-30}).Log(dst, u, v)), stiefel.ErrNoConvergence, "residual"},
+		{second(stiefel.Log(u, v, 1e308)), stiefel.ErrNoConvergence, "beta = 1e+308 is extreme"},
+		{second(stiefel.Exp(u, delta, 1e308)), mat.ErrRange, "beta = 1e+308 is extreme"},
 
 		{m.Nearest(dst, mt.Mul(u, mt.Build[matrix](2, 2, func(_, _ int) float64 { return 1 }))), mat.ErrSingular, "x does not have full column rank"},
 		{m.InverseRetract(dst, u, opposite, stiefel.Polar), mat.ErrRange, "too far"},
@@ -99,11 +112,7 @@ func TestErrors(t *testing.T) {
 		{subproblem(mirror, 1, nil), stiefel.ErrNoPath, "not a rotation"},
 		{subproblem(square, 4, nil), mat.ErrShape, "p is 4"},
 		{subproblem(square, 1, &stiefel.Options{Method: stiefel.Fixed}), stiefel.ErrParameter, "no method fixed"},
-	} {
-		if !errors.Is(c.err, c.kind) || !strings.Contains(c.err.Error(), c.says) {
-			t.Errorf("got %v, want %q saying %q", c.err, c.kind, c.says)
-		}
-	}
+	})
 	if mt.Norm(dst) != 0 {
 		t.Error("a call that failed wrote to its destination")
 	}
@@ -150,6 +159,14 @@ func TestAliasingAndAllocation(t *testing.T) {
 	var geodesic stiefel.Geodesic[float64]
 	var curve stiefel.Curve[float64]
 	points, times, table := []matrix{u, v, nudge(rng, v, 0.3), nudge(rng, u, 0.3)}, []float64{0, 1, 2, 3}, mat.New[float64](4, 4)
+	var field stiefel.Field[float64]
+	spans, sideways, sites, site := grassmann(u, nil), horizontal(rng, u, 1), column(times...), []float64{1.5}
+	velocities, directions, rate := []matrix{like(u), like(u), like(u), like(u)}, []matrix{like(u), like(u)}, like(u)
+	derivative := func(m *stiefel.Manifold[float64]) func(dst, a, b matrix) error {
+		return func(dst, a, b matrix) error {
+			return errors.Join(m.Project(rate, b, delta), second(m.LogDerivative(dst, a, b, rate)))
+		}
+	}
 	set := func(a, b matrix) []matrix {
 		points[0], points[1] = a, b
 		return points
@@ -158,26 +175,44 @@ func TestAliasingAndAllocation(t *testing.T) {
 		other matrix
 		call  func(dst, a, b matrix) error
 	}{
-		"Exp":               {delta, m.Exp},
-		"long Exp":          {mt.Scale(20, delta), m.Exp},
-		"Log":               {v, func(dst, a, b matrix) error { return second(m.Log(dst, a, b)) }},
-		"rounded Log":       {to[float64](to[float32](v)), func(dst, a, b matrix) error { return second(m.Log(dst, a, b)) }},
-		"far Log":           {distant, func(dst, a, b matrix) error { return second(m.Log(dst, a, b)) }},
-		"backward":          {v, func(dst, a, b matrix) error { return second(named.Log(dst, a, b)) }},
-		"shooting":          {v, func(dst, a, b matrix) error { return second(shooting.Log(dst, a, b)) }},
-		"Project":           {distant, m.Project},
-		"Gradient":          {distant, m.Gradient},
-		"Nearest":           {mt.Scale(3, v), func(dst, _, b matrix) error { return m.Nearest(dst, b) }},
-		"AlignSigns":        {distant, func(dst, a, b matrix) error { return second(m.AlignSigns(dst, a, b)) }},
-		"Transport":         {delta, func(dst, a, b matrix) error { return m.Transport(dst, a, b, b) }},
-		"polar":             {delta, func(dst, a, b matrix) error { return m.Retract(dst, a, b, stiefel.Polar) }},
-		"QR":                {delta, func(dst, a, b matrix) error { return m.Retract(dst, a, b, stiefel.QR) }},
-		"inverse polar":     {v, func(dst, a, b matrix) error { return m.InverseRetract(dst, a, b, stiefel.Polar) }},
-		"inverse QR":        {v, func(dst, a, b matrix) error { return m.InverseRetract(dst, a, b, stiefel.QR) }},
-		"Mean":              {v, func(dst, a, b matrix) error { return second(m.Mean(dst, set(a, b), nil)) }},
-		"spread Mean":       {distant, func(dst, a, b matrix) error { return second(canonical.Mean(dst, set(a, b), nil)) }},
-		"canonical far Log": {distant, func(dst, a, b matrix) error { return second(canonical.Log(dst, a, b)) }},
-		"Geodesic":          {delta, func(dst, a, b matrix) error { return errors.Join(m.Geodesic(&geodesic, a, b), geodesic.At(dst, 2)) }},
+		"Exp":                    {delta, m.Exp},
+		"long Exp":               {mt.Scale(20, delta), m.Exp},
+		"Log":                    {v, func(dst, a, b matrix) error { return second(m.Log(dst, a, b)) }},
+		"rounded Log":            {to[float64](to[float32](v)), func(dst, a, b matrix) error { return second(m.Log(dst, a, b)) }},
+		"far Log":                {distant, func(dst, a, b matrix) error { return second(m.Log(dst, a, b)) }},
+		"backward":               {v, func(dst, a, b matrix) error { return second(named.Log(dst, a, b)) }},
+		"shooting":               {v, func(dst, a, b matrix) error { return second(shooting.Log(dst, a, b)) }},
+		"Project":                {distant, m.Project},
+		"Gradient":               {distant, m.Gradient},
+		"Nearest":                {mt.Scale(3, v), func(dst, _, b matrix) error { return m.Nearest(dst, b) }},
+		"AlignSigns":             {distant, func(dst, a, b matrix) error { return second(m.AlignSigns(dst, a, b)) }},
+		"Transport":              {delta, func(dst, a, b matrix) error { return m.Transport(dst, a, b, b) }},
+		"polar":                  {delta, func(dst, a, b matrix) error { return m.Retract(dst, a, b, stiefel.Polar) }},
+		"QR":                     {delta, func(dst, a, b matrix) error { return m.Retract(dst, a, b, stiefel.QR) }},
+		"inverse polar":          {v, func(dst, a, b matrix) error { return m.InverseRetract(dst, a, b, stiefel.Polar) }},
+		"inverse QR":             {v, func(dst, a, b matrix) error { return m.InverseRetract(dst, a, b, stiefel.QR) }},
+		"Mean":                   {v, func(dst, a, b matrix) error { return second(m.Mean(dst, set(a, b), nil)) }},
+		"spread Mean":            {distant, func(dst, a, b matrix) error { return second(canonical.Mean(dst, set(a, b), nil)) }},
+		"canonical far Log":      {distant, func(dst, a, b matrix) error { return second(canonical.Log(dst, a, b)) }},
+		"Geodesic":               {delta, func(dst, a, b matrix) error { return errors.Join(m.Geodesic(&geodesic, a, b), geodesic.At(dst, 2)) }},
+		"subspace Log":           {distant, func(dst, a, b matrix) error { return second(spans.Log(dst, a, b)) }},
+		"subspace Transport":     {sideways, func(dst, a, b matrix) error { return spans.Transport(dst, a, b, b) }},
+		"subspace Mean":          {distant, func(dst, a, b matrix) error { return second(spans.Mean(dst, set(a, b), nil)) }},
+		"subspace ExpDerivative": {sideways, func(dst, a, b matrix) error { return spans.ExpDerivative(dst, a, b, b) }},
+		"subspace LogDerivative": {distant, derivative(spans)},
+		"ExpDerivative":          {delta, func(dst, a, b matrix) error { return m.ExpDerivative(dst, a, b, b) }},
+		"long ExpDerivative":     {mt.Scale(20, delta), func(dst, a, b matrix) error { return m.ExpDerivative(dst, a, b, b) }},
+		"LogDerivative":          {v, derivative(m)},
+		"far LogDerivative":      {distant, derivative(canonical)},
+		"Align by order":         {distant, func(dst, a, b matrix) error { return m.Align(dst, matrix{}, a, b, stiefel.ByOrder) }},
+		"Align by rotation":      {distant, func(dst, a, b matrix) error { return m.Align(dst, matrix{}, a, b, stiefel.ByRotation) }},
+		"PCA":                    {v, func(dst, a, b matrix) error { return second(m.PCA(dst, directions, nil, set(a, b))) }},
+		"Fit": {v, func(dst, a, b matrix) error {
+			return errors.Join(second(m.Fit(&field, set(a, b), sites)), field.At(dst, site))
+		}},
+		"Hermite": {v, func(dst, a, b matrix) error {
+			return errors.Join(second(m.Hermite(&curve, set(a, b), velocities, times)), curve.At(dst, 0.5))
+		}},
 		"Distances, Exp": {delta, func(dst, a, b matrix) error {
 			return errors.Join(second(m.Distances(table, set(a, v))), m.Exp(dst, a, b))
 		}},

@@ -12,8 +12,7 @@ import (
 )
 
 func TestMean(t *testing.T) {
-	t.Run("float32", testMean[float32])
-	t.Run("float64", testMean[float64])
+	bothPrecisions(t, testMean[float32], testMean[float64])
 }
 
 // The points are placed so that their weighted logarithms at u sum to zero.
@@ -95,8 +94,7 @@ func TestMeanOfIndependentFramesTakesFewRounds(t *testing.T) {
 }
 
 func TestCurves(t *testing.T) {
-	t.Run("float32", testCurves[float32])
-	t.Run("float64", testCurves[float64])
+	bothPrecisions(t, testCurves[float32], testCurves[float64])
 }
 
 func testCurves[T mat.Float](t *testing.T) {

@@ -173,7 +173,7 @@ func (s *Solver[T]) Normalizer(dst *dense.Matrix[T], tolerance float64) bool {
 
 // Shortest reports whether bounds on norms prove the solution to be the
 // shortest geodesic. It is the cheap form of the convexity test of package
-// reduced, and false means only that the bounds do not suffice.
+// proof, and false means only that the bounds do not suffice.
 func (s *Solver[T]) Shortest() bool {
 	switch angle := s.angle; {
 	case s.beta < 0.5:
