@@ -67,3 +67,17 @@ func BenchmarkTallLog(b *testing.B) {
 		b.Run(fmt.Sprint(n), func(b *testing.B) { benchmarkLog[float64](b, u, v, 1) })
 	}
 }
+
+func BenchmarkSubspaceLog(b *testing.B) {
+	for _, s := range [][2]int{{1000, 10}, {100_000, 10}, {1000, 200}} {
+		b.Run(fmt.Sprintf("%dx%d", s[0], s[1]), func(b *testing.B) {
+			rng := mt.Rand(1)
+			u := must(stiefel.Nearest(mt.Gaussian[matrix](rng, s[0], s[1])))
+			m, v, dst := grassmann(u, nil), like(u), like(u)
+			check(b, m.Exp(v, u, horizontal(rng, u, 0.4*math.Sqrt(float64(s[1])))))
+			for v = mix(rng, v); b.Loop(); {
+				must(m.Log(dst, u, v))
+			}
+		})
+	}
+}

@@ -110,11 +110,18 @@ func (s *Space[T]) normalSquare(c *Chord[T], factor *dense.Matrix[T]) float64 {
 func (s *Space[T]) Along(dst *dense.Matrix[T], c *Chord[T], a, factor *dense.Matrix[T]) float64 {
 	w := &s.Work
 	defer w.Release(w.Mark())
-	if square := s.Beta*a.Dot(a) + s.normalSquare(c, factor); square > max(c.Gram.Trace()/16, 1e-30) {
+	switch square, chord := s.Beta*a.Dot(a)+s.normalSquare(c, factor), max(c.Gram.Trace(), 1e-28); {
+	case square > chord/16:
 		if dst.Rows > 0 {
 			s.span(dst, c, a, factor)
 		}
 		return math.Sqrt(square)
+	case s.Spans && square > chord/1e4: // unlike bases of close spans
+		if dst.Rows == 0 {
+			dst = w.Matrix(s.N, s.P)
+		}
+		s.span(dst, c, a, factor)
+		return dst.Norm()
 	}
 	x := Split[T]{c.U, a, w.Matrix(s.N, s.P)}
 	if w.Mul(x.Normal, s.SplitChord(c).Normal, factor); s.Spans {

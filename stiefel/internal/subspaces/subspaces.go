@@ -46,8 +46,7 @@ func (g *Geometry[T]) Exp(dst dense.Matrix[T], velocity ambient.Split[T]) error 
 }
 
 // Log sets dst, unless it is empty, to (V − UUᵀV)·R·(Θ/sin Θ)·Lᵀ, for the SVD
-// UᵀV = L·cos Θ·Rᵀ. The cosines serve only for θ/sin θ, which is flat where they
-// lose digits. The length of a small angle comes from its sine.
+// UᵀV = L·cos Θ·Rᵀ. The length of a small angle comes from its sine.
 func (g *Geometry[T]) Log(dst, u, v dense.Matrix[T], _ geometry.Hint[T]) (geometry.Report, error) {
 	s, w := g.space, &g.space.Work
 	defer w.Release(w.Mark())
@@ -60,18 +59,15 @@ func (g *Geometry[T]) Log(dst, u, v dense.Matrix[T], _ geometry.Hint[T]) (geomet
 		dst.Zero()
 		return report, nil
 	}
-	factor, rows := w.Clone(chord.Inner), w.Matrix(s.P, s.P)
-	factor.AddDiagonal(1)
-	if err := g.svd.Factorize(mat.Dense[T](*factor)); err != nil {
-		return geometry.Report{}, err
+	overlap, factor := w.Clone(chord.Inner), w.Matrix(s.P, s.P)
+	if overlap.AddDiagonal(1); !g.factorBySeries(factor, overlap) {
+		if err := g.factorBySVD(factor, overlap); err != nil {
+			return geometry.Report{}, err
+		}
 	}
-	rows.Transpose(dense.Of(g.svd.U()))
-	for i, cos := range g.svd.Values() {
-		rows.Band(i, 1).Scale(T(1/sinc(math.Acos(min(float64(cos), 1)))), rows.Band(i, 1))
-	}
-	w.Mul(factor, dense.Of(g.svd.V()), rows)
-	rows.Zero()
-	report.Distance = s.Along(&dst, &chord, rows, factor)
+	twist := w.Matrix(s.P, s.P)
+	twist.Zero()
+	report.Distance = s.Along(&dst, &chord, twist, factor)
 	report.LowerBound = report.Distance
 	return report, nil
 }

@@ -1,0 +1,76 @@
+package subspaces
+
+import (
+	"math"
+
+	"github.com/orthoframe/orthoframe/internal/dense"
+	"github.com/orthoframe/orthoframe/mat"
+)
+
+// The functions here set dst to R·(Θ/sin Θ)·Lᵀ, for the overlap UᵀV = L·cos Θ·Rᵀ.
+// The cosines serve only for θ/sin θ, which is flat where they lose digits.
+
+// factorBySVD serves any angles.
+func (g *Geometry[T]) factorBySVD(dst, overlap *dense.Matrix[T]) error {
+	w := &g.space.Work
+	defer w.Release(w.Mark())
+	if err := g.svd.Factorize(mat.Dense[T](*overlap)); err != nil {
+		return err
+	}
+	rows := w.Matrix(dst.Rows, dst.Rows)
+	rows.Transpose(dense.Of(g.svd.U()))
+	for i, cos := range g.svd.Values() {
+		rows.Band(i, 1).Scale(T(1/sinc(math.Acos(min(float64(cos), 1)))), rows.Band(i, 1))
+	}
+	w.Mul(dst, dense.Of(g.svd.V()), rows)
+	return nil
+}
+
+// factorBySeries serves angles up to about 1, in a fraction of the time. With
+// S = I − overlapᵀ·overlap = R·sin²Θ·Rᵀ the factor is f(S)·overlapᵀ, where
+//
+//	f(sin²θ) = θ/(sin θ·cos θ) = Σ cₖ·sin²ᵏθ,   c₀ = 1,   cₖ = cₖ₋₁·2k/(2k + 1).
+//
+// It sums blocks of terms by Horner's rule in a power of S (Paterson and Stockmeyer, 1973).
+func (g *Geometry[T]) factorBySeries(dst, overlap *dense.Matrix[T]) bool {
+	const (
+		block = 6
+		reach = 0.2 // the largest norm of that power; beyond it the SVD is as quick
+	)
+	w, p := &g.space.Work, dst.Rows
+	defer w.Release(w.Mark())
+	powers := w.Matrix(block, p*p) // S to S⁶, each in a row
+	power := func(k int) *dense.Matrix[T] { return dense.Shape(powers.Row(k-1), p, p) }
+	w.Gram(dst, overlap)
+	power(1).Scale(-1, dst)
+	if power(1).AddDiagonal(1); math.Pow(power(1).MaxAbs(), block) > reach {
+		return false
+	}
+	for k := 2; k <= block; k++ {
+		if k%2 == 0 {
+			w.Gram(power(k), power(k/2))
+		} else {
+			w.Mul(power(k), power(k-1), power(1))
+		}
+	}
+	ratio := power(block).Norm()
+	if ratio > reach {
+		return false
+	}
+	blocks := max(1, int(math.Ceil(math.Log(dense.Epsilon[T]())/math.Log(ratio))))
+	weights, c := w.Matrix(blocks, block), 1.0
+	for k := range weights.Data {
+		c *= float64(2*k+2) / float64(2*k+3)
+		weights.Data[k] = T(c)
+	}
+	sum, next := w.Matrix(p, p), w.Matrix(p, p)
+	for j := blocks - 1; j >= 0; j-- {
+		if w.Mul(dense.Shape(next.Data, 1, p*p), weights.Band(j, 1), powers); j < blocks-1 {
+			w.MulAdd(next, 1, sum, power(block), 1)
+		}
+		sum, next = next, sum
+	}
+	sum.AddDiagonal(1)
+	w.MulT(dst, sum, overlap)
+	return true
+}
