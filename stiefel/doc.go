@@ -13,6 +13,9 @@
 // write α = 1/(2β) − 1. In formulas, E is the first p columns of the identity,
 // and a norm without a subscript is the Frobenius norm.
 //
+// Where only the span of a frame matters, [NewGrassmann] gives the same methods
+// on subspaces.
+//
 // # Calls
 //
 // [Exp], [Log], [Distance] and [Nearest] are one-line forms, safe from any
@@ -31,7 +34,8 @@
 // is, is taken as the nearest exact one; see Options.InputTolerance.
 //
 // Between distant frames there are several geodesics. Log returns the shortest
-// that it finds, and [Report] says whether that is proven to be the shortest of all.
+// that it finds. [Report] says whether that is proven to be the shortest of all,
+// and if not, how much shorter a path could be.
 //
 // # Accuracy
 //

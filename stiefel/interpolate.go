@@ -27,9 +27,11 @@ const (
 
 // A Curve passes through frames at given parameter values. Set one with
 // [Manifold.Interpolate] or [Manifold.Hermite]. For subspaces it has the given
-// spans, in bases that vary continuously from the first. It keeps a copy of the frames, and reuses that memory
-// when set again, so it must not be copied once set. It works in that Manifold's
-// scratch memory, so the two serve one goroutine at a time between them.
+// spans, in bases that vary continuously from the first.
+//
+// It keeps a copy of the frames, and reuses that memory when set again, so it must
+// not be copied once set. It works in that Manifold's scratch memory, so the two
+// serve one goroutine at a time between them.
 type Curve[T mat.Float] struct {
 	m     *Manifold[T]
 	curve curve.Curve[T]

@@ -89,3 +89,13 @@ def log(u: Matrix, target: Matrix, beta: float) -> Matrix:
             turn = linalg.expm(-tau * a)
             guess = skew(a - tau * turn @ (a - guess) @ turn.T)
     raise NoConvergence(f"no convergence in {MAX_ITERATIONS} iterations")
+
+
+def subspace_log(u: Matrix, v: Matrix) -> Matrix:
+    """The closed form in principal angles, by one SVD of order p."""
+    overlap = u.T @ v
+    left, cosines, right = linalg.svd(overlap, check_finite=False)
+    normal = (v - u @ overlap) @ right.T
+    angles = np.arctan2(np.sqrt(np.einsum("ij,ij->j", normal, normal)), cosines)
+    delta: Matrix = normal @ (left / np.sinc(angles / np.pi)).T
+    return delta

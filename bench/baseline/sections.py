@@ -77,8 +77,22 @@ def far(race: Race) -> Iterator[Cell]:
             yield Cell({"Frames": f"St({n},{p})", "Pairs": kind, "Solved by SciPy": f"{len(laps)} of {count}"}, laps)
 
 
+def subspaces(race: Race) -> Iterator[Cell]:
+    for n, p in [(100, 10)] if race.smoke else [(1000, 10), (100_000, 10), (1000, 200)]:
+        laps = []
+        for _ in race.problems(2, n * p):
+            u, v = pairs.apart(race.rng, n, p, 0.25)
+            v = v @ pairs.frame(race.rng, p, p)
+            want, theirs = race.fastest(partial(published.subspace_log, u, v), runs=10)
+            got, ours = race.library.call("subspace log", u, v, beta=CANONICAL, batches=race.batches(10))
+            at_most(2e-11, linalg.norm(got - want), "the results for subspaces differ", u, CANONICAL)
+            laps.append(Lap(ours, theirs))
+        yield Cell({"Frames": f"St({n},{p})"}, laps)
+
+
 SECTIONS: dict[str, tuple[str, Callable[[Race], Iterator[Cell]]]] = {
     "near": ("Near pairs: the paper's benchmark", near),
     "far": ("Far pairs, in the canonical metric", far),
     "shapes": ("Tiny, tall and large frames", shapes),
+    "subspaces": ("The logarithm of subspaces", subspaces),
 }

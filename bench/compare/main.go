@@ -38,6 +38,7 @@ var sections = []section{
 	{"far", "Far pairs", (*bench).far},
 	{"mean", "The mean of spread frames", (*bench).mean},
 	{"tail", "Pairs with most signs flipped", (*bench).tail},
+	{"bases", "Derivatives, fields and principal directions", (*bench).bases},
 	{"product", "The matrix product, in GFLOP/s", (*bench).products},
 	{"dense", "The exponential and the Schur form", (*bench).factorisations},
 	{"ratios", "The library against itself", (*bench).ratios},

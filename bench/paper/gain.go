@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/plot/plotter"
 
+	"github.com/orthoframe/orthoframe/bench/internal/figure"
 	"github.com/orthoframe/orthoframe/bench/internal/markdown"
 	"github.com/orthoframe/orthoframe/bench/internal/pair"
 )
@@ -33,14 +34,14 @@ func (s *study) acceleration(w io.Writer) error {
 	}
 	fmt.Fprintf(w, "\nEach cell has %d pairs. After ✗ come the failures of the fixed scheme and of the accelerated one.\n", s.pairs)
 
-	p := newPanel("The gain from acceleration on St(60,30)", distanceLabel, "iterations, fixed / accelerated")
+	p := figure.NewPanel("The gain from acceleration on St(60,30)", distanceLabel, "iterations, fixed / accelerated")
 	for j, beta := range betas {
-		p.series(betaName(beta), styles[beta], points[j])
+		p.Series(betaName(beta), styles[beta], points[j])
 	}
 	p.Legend.Left = true
-	p.X.Min, p.X.Max, p.X.Tick.Marker = 0, 0.5, ticks(0, 0.1, 0.2, 0.3, 0.4, 0.5)
-	p.Y.Min, p.Y.Max, p.Y.Tick.Marker = 0, max(p.Y.Max, 9), ticks(0, 1, 2, 4, 6, 8, 10, 12, 14, 16)
-	return s.save("acceleration", 420, 290, []panel{p})
+	p.X.Min, p.X.Max, p.X.Tick.Marker = 0, 0.5, figure.Ticks(0, 0.1, 0.2, 0.3, 0.4, 0.5)
+	p.Y.Min, p.Y.Max, p.Y.Tick.Marker = 0, max(p.Y.Max, 9), figure.Ticks(0, 1, 2, 4, 6, 8, 10, 12, 14, 16)
+	return s.save("acceleration", 420, 290, []figure.Panel{p})
 }
 
 // timeGain plots the fixed scheme's time over the pseudo-backward one's, by sub-iterations.
@@ -69,11 +70,11 @@ func (s *study) timeGain(w io.Writer) error {
 		markdown.Row(w, cells...)
 	}
 
-	p := newPanel("The gain from sub-iterations on "+caseName(c), "sub-iterations", "time, fixed / pseudo-backward")
+	p := figure.NewPanel("The gain from sub-iterations on "+caseName(c), "sub-iterations", "time, fixed / pseudo-backward")
 	for j, beta := range upperBetas {
-		p.series(betaName(beta), styles[beta], points[j])
+		p.Series(betaName(beta), styles[beta], points[j])
 	}
-	p.X.Max, p.X.Tick.Marker = 6.5, ticks(0, 1, 2, 3, 4, 5) // with room for the legend
-	p.Y.Min, p.Y.Tick.Marker = 0, ticks(0, 1, 2, 3, 4, 5, 6, 7, 8)
-	return s.save("gain", 420, 290, []panel{p})
+	p.X.Max, p.X.Tick.Marker = 6.5, figure.Ticks(0, 1, 2, 3, 4, 5) // with room for the legend
+	p.Y.Min, p.Y.Tick.Marker = 0, figure.Ticks(0, 1, 2, 3, 4, 5, 6, 7, 8)
+	return s.save("gain", 420, 290, []figure.Panel{p})
 }

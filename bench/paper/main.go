@@ -19,6 +19,9 @@ import (
 	"strings"
 	"time"
 
+	"gonum.org/v1/plot/vg"
+
+	"github.com/orthoframe/orthoframe/bench/internal/figure"
 	"github.com/orthoframe/orthoframe/bench/internal/markdown"
 )
 
@@ -141,4 +144,14 @@ func (s *study) record(e experiment) error {
 		return err
 	}
 	return os.WriteFile(s.page(), []byte(page), 0o666)
+}
+
+// styles gives each β its own.
+var styles = map[float64]figure.Style{
+	0.3: figure.Purple, 0.5: figure.Grey, 0.6: figure.Sky, 0.7: figure.Green, 0.8: figure.Blue, 0.9: figure.Orange, 1: figure.Red,
+}
+
+// save writes rows of panels to images/name.png.
+func (s *study) save(name string, width, height vg.Length, rows ...[]figure.Panel) error {
+	return figure.Save(filepath.Join(s.dir, "images", name+".png"), width, height, rows...)
 }

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/plot/plotter"
 
+	"github.com/orthoframe/orthoframe/bench/internal/figure"
 	"github.com/orthoframe/orthoframe/bench/internal/markdown"
 	"github.com/orthoframe/orthoframe/bench/internal/pair"
 	"github.com/orthoframe/orthoframe/internal/dense"
@@ -24,12 +25,12 @@ func (s *study) region(w io.Writer) error {
 		beta := float64(i) / 400
 		edge = append(edge, plotter.XY{X: beta, Y: widest(beta)})
 	}
-	p := newPanel("Where the convergence theorem holds", "β", "δ")
-	outline := p.line(styles[0.8], 1.5, edge)
+	p := figure.NewPanel("Where the convergence theorem holds", "β", "δ")
+	outline := p.Line(styles[0.8], 1.5, edge)
 	outline.FillColor = color.NRGBA{0, 114, 178, 64}
 	p.Legend.Add("admissible", outline)
-	p.X.Min, p.X.Tick.Marker = 0, ticks(0, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.75, 2)
-	p.Y.Max, p.Y.Tick.Marker = 0.8, ticks(0, 0.2, 0.4, 0.6, 0.8)
+	p.X.Min, p.X.Tick.Marker = 0, figure.Ticks(0, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.75, 2)
+	p.Y.Max, p.Y.Tick.Marker = 0.8, figure.Ticks(0, 0.2, 0.4, 0.6, 0.8)
 
 	markdown.Header(w, "β", "Widest δ", "Bound on the rate at 0.9 of that δ", "Largest measured rate")
 	for _, beta := range []float64{0.3, 0.4, 0.5, 0.6, 0.8, 1} {
@@ -54,7 +55,7 @@ func (s *study) region(w io.Writer) error {
 		bound, _ := stiefel.RateBound(beta, delta)
 		markdown.Row(w, fmt.Sprint(beta), fmt.Sprintf("%.3f", widest(beta)), fmt.Sprintf("%.2f", bound), fmt.Sprintf("%.1e", measured))
 	}
-	return s.save("region", 400, 250, []panel{p})
+	return s.save("region", 400, 250, []figure.Panel{p})
 }
 
 // widest returns the upper end of the admissible δ, or 0 if there is none.

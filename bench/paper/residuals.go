@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 
+	"github.com/orthoframe/orthoframe/bench/internal/figure"
 	"github.com/orthoframe/orthoframe/bench/internal/markdown"
 	"github.com/orthoframe/orthoframe/bench/internal/pair"
 	"github.com/orthoframe/orthoframe/stiefel"
@@ -23,7 +24,7 @@ var (
 
 // residuals sets the accelerated scheme beside the fixed one at three distances.
 func (s *study) residuals(w io.Writer) error {
-	methods, rows := []method{fixed, accelerated}, make([][]panel, 2)
+	methods, rows := []method{fixed, accelerated}, make([][]figure.Panel, 2)
 	betaHeader(w, "Iterations on St(120,50)", curveBetas)
 	for _, fraction := range []float64{0.03, 0.19, 0.37} {
 		cells, err := s.grid(draw(pair.Case{N: 120, P: 50, Fraction: fraction}, 1), methods, curveBetas)
@@ -45,7 +46,7 @@ func (s *study) subIterations(w io.Writer) error {
 		return err
 	}
 	betaHeader(w, "Iterations on "+caseName(c), curveBetas)
-	var panels []panel
+	var panels []figure.Panel
 	for i, how := range methods {
 		panels = append(panels, curves(w, how.name, cells[i], 20, i == 3))
 	}
@@ -57,7 +58,7 @@ func (s *study) subproblem(w io.Writer) error {
 	const p = 40
 	v := pair.Rotation(2*p, 0.36*2*math.Sqrt(p), 0)
 	betaHeader(w, "Iterations on SO(80)", curveBetas)
-	var panels []panel
+	var panels []figure.Panel
 	for i, how := range []method{{"Algorithm 4.2", accelerated.Options}, {"shooting, 5 points", shooting(5).Options}} {
 		var cells []cell
 		for _, beta := range curveBetas {
@@ -77,9 +78,9 @@ func (s *study) subproblem(w io.Writer) error {
 
 // curves plots the residuals of one solve at each of curveBetas, up to the
 // iteration last, and writes a row of their iteration counts.
-func curves(w io.Writer, title string, cells []cell, last int, legend bool) panel {
+func curves(w io.Writer, title string, cells []cell, last int, legend bool) figure.Panel {
 	markdown.Row(w, row(title, cells, func(j int) string { return cells[j][0].steps() })...)
-	p := newPanel(title, "iteration", "residual / first residual")
+	p := figure.NewPanel(title, "iteration", "residual / first residual")
 	for j, beta := range curveBetas {
 		residuals := cells[j][0].residuals
 		var points plotter.XYs
@@ -92,10 +93,10 @@ func curves(w io.Writer, title string, cells []cell, last int, legend bool) pane
 		if legend && len(points) > 0 {
 			name = betaName(beta)
 		}
-		p.series(name, styles[beta], points)
+		p.Series(name, styles[beta], points)
 	}
 	end := float64(last)
-	p.X.Min, p.X.Max, p.X.Tick.Marker = 0, end, ticks(0, end/4, end/2, 3*end/4, end)
+	p.X.Min, p.X.Max, p.X.Tick.Marker = 0, end, figure.Ticks(0, end/4, end/2, 3*end/4, end)
 	p.Y.Min, p.Y.Max = -14, 1
 	p.Y.Tick.Marker = plot.ConstantTicks{{Value: 0, Label: "1"}, {Value: -4, Label: "1e-4"}, {Value: -8, Label: "1e-8"}, {Value: -12, Label: "1e-12"}}
 	return p

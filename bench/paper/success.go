@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 
+	"github.com/orthoframe/orthoframe/bench/internal/figure"
 	"github.com/orthoframe/orthoframe/bench/internal/markdown"
 	"github.com/orthoframe/orthoframe/bench/internal/pair"
 )
@@ -50,20 +51,20 @@ func (s *study) success(w io.Writer) error {
 		markdown.Row(&fits, row("R² of the fit on "+name, models, func(j int) string {
 			return fmt.Sprintf("%.2f", models[j].rSquared(x.distances, x.published[j].successes()))
 		})...)
-		if err := s.save("success", 520, 300, []panel{x.plot(name, models)}); err != nil {
+		if err := s.save("success", 520, 300, []figure.Panel{x.plot(name, models)}); err != nil {
 			return err
 		}
 	}
 	fmt.Fprint(w, fits.String(), "\n", counts.String())
 
-	p := newPanel("The 99% radius of the pseudo-backward scheme on St(2p,p)", "p", "fraction of the diameter")
+	p := figure.NewPanel("The 99% radius of the pseudo-backward scheme on St(2p,p)", "p", "fraction of the diameter")
 	for j, beta := range upperBetas {
-		p.series(betaName(beta), styles[beta], radii[j])
+		p.Series(betaName(beta), styles[beta], radii[j])
 	}
 	p.Legend.Top = false
-	p.X.Min, p.X.Max, p.X.Scale, p.X.Tick.Marker = 2, 32, plot.LogScale{}, ticks(2, 4, 8, 16, 32)
-	p.Y.Min, p.Y.Max, p.Y.Tick.Marker = 0, 0.8, ticks(0, 0.2, 0.4, 0.6, 0.8)
-	return s.save("radius", 420, 290, []panel{p})
+	p.X.Min, p.X.Max, p.X.Scale, p.X.Tick.Marker = 2, 32, plot.LogScale{}, figure.Ticks(2, 4, 8, 16, 32)
+	p.Y.Min, p.Y.Max, p.Y.Tick.Marker = 0, 0.8, figure.Ticks(0, 0.2, 0.4, 0.6, 0.8)
+	return s.save("radius", 420, 290, []figure.Panel{p})
 }
 
 // sample solves pairs whose distances are spread evenly over the diameter.
@@ -93,8 +94,8 @@ func (s *study) sample(p int) (sample, error) {
 }
 
 // plot draws the shares that were solved, with the fitted models through the published method's.
-func (x sample) plot(name string, models []logistic) panel {
-	p := newPanel(fmt.Sprintf("Logarithms found, of %d random pairs on %s", len(x.distances), name), distanceLabel, "pairs solved (%)")
+func (x sample) plot(name string, models []logistic) figure.Panel {
+	p := figure.NewPanel(fmt.Sprintf("Logarithms found, of %d random pairs on %s", len(x.distances), name), distanceLabel, "pairs solved (%)")
 	p.Legend.Top, p.Legend.Left, p.Legend.XOffs, p.Legend.YOffs = false, true, 8, 14
 	ours := x.shares(x.ours...)
 	lines := make([]plot.Thumbnailer, len(models))
@@ -105,14 +106,14 @@ func (x sample) plot(name string, models []logistic) panel {
 			curve = append(curve, plotter.XY{X: float64(i) / 500, Y: 100 * m.at(float64(i)/500)})
 		}
 		s := styles[upperBetas[j]]
-		lines[j], marks[j] = p.line(s, 1.2, curve), p.marks(s, x.shares(x.published[j]))
+		lines[j], marks[j] = p.Line(s, 1.2, curve), p.Marks(s, x.shares(x.published[j]))
 	}
-	p.Legend.Add("default method, all five β", p.line(black, 2.5, ours), p.marks(black, ours))
+	p.Legend.Add("default method, all five β", p.Line(figure.Black, 2.5, ours), p.Marks(figure.Black, ours))
 	for j, beta := range upperBetas {
 		p.Legend.Add("published method, "+betaName(beta), lines[j], marks[j])
 	}
-	p.X.Min, p.X.Max, p.X.Tick.Marker = 0, 1, ticks(0, 0.2, 0.4, 0.6, 0.8, 1)
-	p.Y.Min, p.Y.Max, p.Y.Tick.Marker = -2, 102, ticks(0, 25, 50, 75, 100)
+	p.X.Min, p.X.Max, p.X.Tick.Marker = 0, 1, figure.Ticks(0, 0.2, 0.4, 0.6, 0.8, 1)
+	p.Y.Min, p.Y.Max, p.Y.Tick.Marker = -2, 102, figure.Ticks(0, 25, 50, 75, 100)
 	return p
 }
 

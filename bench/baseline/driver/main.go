@@ -42,13 +42,21 @@ type call func() (mat.Dense[float64], error)
 // operations prepare a call, so that what a user would do once is not timed.
 var operations = map[string]func(r request, inputs []mat.Dense[float64]) (call, error){
 	"log": func(r request, inputs []mat.Dense[float64]) (call, error) {
-		u, v, dst := inputs[0], inputs[1], inputs[0].Clone()
-		m, err := stiefel.New[float64](u.Rows, u.Cols, r.Beta, nil)
-		return func() (mat.Dense[float64], error) {
-			_, err := m.Log(dst, u, v)
-			return dst, err
-		}, err
+		m, err := stiefel.New[float64](inputs[0].Rows, inputs[0].Cols, r.Beta, nil)
+		return logCall(m, inputs[0], inputs[1]), err
 	},
+	"subspace log": func(_ request, inputs []mat.Dense[float64]) (call, error) {
+		m, err := stiefel.NewGrassmann[float64](inputs[0].Rows, inputs[0].Cols, nil)
+		return logCall(m, inputs[0], inputs[1]), err
+	},
+}
+
+func logCall(m *stiefel.Manifold[float64], u, v mat.Dense[float64]) call {
+	dst := u.Clone()
+	return func() (mat.Dense[float64], error) {
+		_, err := m.Log(dst, u, v)
+		return dst, err
+	}
 }
 
 func main() {

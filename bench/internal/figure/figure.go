@@ -1,4 +1,5 @@
-package main
+// Package figure draws the plots of the docs.
+package figure
 
 import (
 	"bytes"
@@ -7,7 +8,6 @@ import (
 	"image/color"
 	"image/png"
 	"os"
-	"path/filepath"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -17,30 +17,29 @@ import (
 	"gonum.org/v1/plot/vg/vgimg"
 )
 
-// A style tells a series from the others, by its colour and by its marker too.
-type style struct {
+// A Style tells a series from the others, by its colour and by its marker too.
+type Style struct {
 	ink    color.RGBA
 	marker canvas.GlyphDrawer
 }
 
 // The colours are Okabe and Ito's, which stay apart under colour blindness.
 var (
-	black  = style{color.RGBA{0, 0, 0, 255}, canvas.CircleGlyph{}}
-	styles = map[float64]style{
-		0.3: {color.RGBA{204, 121, 167, 255}, canvas.CrossGlyph{}},
-		0.5: {color.RGBA{90, 90, 90, 255}, canvas.PlusGlyph{}},
-		0.6: {color.RGBA{86, 180, 233, 255}, canvas.RingGlyph{}},
-		0.7: {color.RGBA{0, 158, 115, 255}, canvas.SquareGlyph{}},
-		0.8: {color.RGBA{0, 114, 178, 255}, canvas.PyramidGlyph{}},
-		0.9: {color.RGBA{230, 159, 0, 255}, canvas.TriangleGlyph{}},
-		1:   {color.RGBA{213, 94, 0, 255}, canvas.BoxGlyph{}},
-	}
+	Black  = Style{color.RGBA{0, 0, 0, 255}, canvas.CircleGlyph{}}
+	Purple = Style{color.RGBA{204, 121, 167, 255}, canvas.CrossGlyph{}}
+	Grey   = Style{color.RGBA{90, 90, 90, 255}, canvas.PlusGlyph{}}
+	Sky    = Style{color.RGBA{86, 180, 233, 255}, canvas.RingGlyph{}}
+	Green  = Style{color.RGBA{0, 158, 115, 255}, canvas.SquareGlyph{}}
+	Blue   = Style{color.RGBA{0, 114, 178, 255}, canvas.PyramidGlyph{}}
+	Orange = Style{color.RGBA{230, 159, 0, 255}, canvas.TriangleGlyph{}}
+	Red    = Style{color.RGBA{213, 94, 0, 255}, canvas.BoxGlyph{}}
 )
 
-// A panel is one pair of axes.
-type panel struct{ *plot.Plot }
+// A Panel is one pair of axes.
+type Panel struct{ *plot.Plot }
 
-func newPanel(title, x, y string) panel {
+// NewPanel returns axes with a title and a label each.
+func NewPanel(title, x, y string) Panel {
 	p := plot.New()
 	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, x, y
 	for _, f := range []*font.Font{
@@ -54,41 +53,41 @@ func newPanel(title, x, y string) panel {
 	grid := plotter.NewGrid()
 	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{230}, color.Gray{230}
 	p.Add(grid)
-	return panel{p}
+	return Panel{p}
 }
 
-// line draws a curve without markers.
-func (p panel) line(s style, width vg.Length, points plotter.XYs) *plotter.Line {
+// Line draws a curve without markers.
+func (p Panel) Line(s Style, width vg.Length, points plotter.XYs) *plotter.Line {
 	l := &plotter.Line{XYs: points, LineStyle: canvas.LineStyle{Color: s.ink, Width: width}}
 	p.Add(l)
 	return l
 }
 
-// marks draws markers without a curve.
-func (p panel) marks(s style, points plotter.XYs) *plotter.Scatter {
+// Marks draws markers without a curve.
+func (p Panel) Marks(s Style, points plotter.XYs) *plotter.Scatter {
 	m := &plotter.Scatter{XYs: points, GlyphStyle: canvas.GlyphStyle{Color: s.ink, Radius: 2.4, Shape: s.marker}}
 	p.Add(m)
 	return m
 }
 
-// series draws a curve with markers, and names it in the legend unless name is empty.
-func (p panel) series(name string, s style, points plotter.XYs) {
-	line, marks := p.line(s, 1.2, points), p.marks(s, points)
+// Series draws a curve with markers, and names it in the legend unless name is empty.
+func (p Panel) Series(name string, s Style, points plotter.XYs) {
+	line, marks := p.Line(s, 1.2, points), p.Marks(s, points)
 	if name != "" {
 		p.Legend.Add(name, line, marks)
 	}
 }
 
-// ticks labels an axis at the values.
-func ticks(values ...float64) (t plot.ConstantTicks) {
+// Ticks labels an axis at the values.
+func Ticks(values ...float64) (t plot.ConstantTicks) {
 	for _, v := range values {
 		t = append(t, plot.Tick{Value: v, Label: fmt.Sprint(v)})
 	}
 	return t
 }
 
-// save writes rows of panels to images/name.png. The size is in points.
-func (s *study) save(name string, width, height vg.Length, rows ...[]panel) error {
+// Save writes rows of panels to a PNG file. The size is in points.
+func Save(path string, width, height vg.Length, rows ...[]Panel) error {
 	plots := make([][]*plot.Plot, len(rows))
 	for i := range rows {
 		for _, p := range rows[i] {
@@ -106,14 +105,14 @@ func (s *study) save(name string, width, height vg.Length, rows ...[]panel) erro
 	if err := (&png.Encoder{CompressionLevel: png.BestCompression}).Encode(&file, quantise(sheet.Image())); err != nil {
 		return err
 	}
-	return os.WriteFile(filepath.Join(s.dir, "images", name+".png"), file.Bytes(), 0o666)
+	return os.WriteFile(path, file.Bytes(), 0o666)
 }
 
 // quantise keeps only the inks and their tints, which makes a file several times smaller.
 func quantise(full image.Image) *image.Paletted {
 	const tints = 12
 	palette := color.Palette{color.White}
-	for _, s := range []style{black, styles[0.3], styles[0.5], styles[0.6], styles[0.7], styles[0.8], styles[0.9], styles[1]} {
+	for _, s := range []Style{Black, Purple, Grey, Sky, Green, Blue, Orange, Red} {
 		for k := range tints {
 			tint := func(c uint8) uint8 { return c + uint8(int(255-c)*k/tints) }
 			palette = append(palette, color.RGBA{tint(s.ink.R), tint(s.ink.G), tint(s.ink.B), 255})
