@@ -13,6 +13,10 @@ type Float interface{ ~float32 | ~float64 }
 // Dense is a row-major view of a matrix: entry (i, j) is Data[i*Stride+j].
 // It is passed by value like a slice, and copies share their storage.
 //
+// Stride must be at least Cols, and Data must reach the last entry. Otherwise
+// functions return [ErrShape], and the methods that reach entries panic, as they
+// do for an index out of range. They ignore the Stride of a single row.
+//
 // Its fields are those of gonum's blas64.General, so
 // mat.Dense[float64](g.RawMatrix()) converts without a copy.
 type Dense[T Float] struct {
@@ -69,7 +73,10 @@ func (m Dense[T]) Row(i int) []T {
 	if i < 0 || i >= m.Rows {
 		panic("mat: row out of range")
 	}
-	return m.Data[i*m.Stride:][:m.Cols:m.Cols]
+	if m.Stride < m.Cols && m.Rows > 1 {
+		panic("mat: Stride is less than Cols")
+	}
+	return m.Data[i*m.Stride : len(m.Data) : len(m.Data)][:m.Cols:m.Cols]
 }
 
 // View returns the rows × cols block whose first entry is (i, j), which shares
@@ -78,11 +85,13 @@ func (m Dense[T]) View(i, j, rows, cols int) Dense[T] {
 	if min(i, j, rows, cols) < 0 || rows > m.Rows-i || cols > m.Cols-j {
 		panic("mat: view out of range")
 	}
+	m.mustHold(i+rows, cols)
 	return Dense[T](*m.raw().View(i, j, rows, cols))
 }
 
 // Clone returns a copy of m with storage of its own.
 func (m Dense[T]) Clone() Dense[T] {
+	m.mustHold(m.Rows, m.Cols)
 	c := New[T](m.Rows, m.Cols)
 	c.raw().Copy(m.raw())
 	return c
@@ -97,6 +106,13 @@ func (m Dense[T]) Transpose() Dense[T] {
 		}
 	}
 	return t
+}
+
+// mustHold panics as Row does, unless m's first rows × cols block is empty or its rows are sound.
+func (m Dense[T]) mustHold(rows, cols int) {
+	if rows > 0 && cols > 0 {
+		m.Row(rows - 1)
+	}
 }
 
 func (m *Dense[T]) raw() *dense.Matrix[T] { return (*dense.Matrix[T])(m) }

@@ -30,6 +30,7 @@ func TestIdentity(t *testing.T) {
 func TestEmptyMatrices(t *testing.T) {
 	a := mat.New[float64](2, 3)
 	wantSame(t, "no columns, transposed", a.View(0, 3, 2, 0).Transpose(), mat.New[float64](0, 2))
+	wantSame(t, "a literal, transposed", matrix{Cols: 3}.Clone().Transpose(), matrix{Rows: 3})
 	wantSame(t, "no rows, cloned", a.View(2, 0, 0, 3).Clone(), mat.Identity[float64](0, 3))
 }
 
@@ -47,15 +48,43 @@ func TestOutOfRangePanics(t *testing.T) {
 		"tall view":     func() { a.View(1, 0, math.MaxInt, 1) },
 		"negative view": func() { a.View(1, 1, -1, 1) },
 	} {
-		t.Run(name, func(t *testing.T) {
-			defer func() {
-				if recover() == nil {
-					t.Error("no panic")
-				}
-			}()
-			call()
-		})
+		wantPanic(t, name, call)
 	}
+}
+
+func wantPanic(t *testing.T, name string, call func()) {
+	t.Helper()
+	defer func() {
+		if recover() == nil {
+			t.Errorf("%s: no panic", name)
+		}
+	}()
+	call()
+}
+
+func TestBadStridePanics(t *testing.T) {
+	data := make([]float64, 100)
+	for name, a := range map[string]matrix{
+		"no stride":       {Rows: 2, Cols: 3, Data: data},
+		"short stride":    {Rows: 2, Cols: 3, Stride: 2, Data: data},
+		"negative stride": {Rows: 2, Cols: 3, Stride: -3, Data: data},
+		"long stride":     {Rows: 2, Cols: 3, Stride: 4, Data: data[:6]},
+		"short data":      {Rows: 2, Cols: 3, Stride: 3, Data: data[:5]},
+	} {
+		wantPanic(t, name+" in At", func() { a.At(1, 2) })
+		wantPanic(t, name+" in Set", func() { a.Set(1, 2, 1) })
+		wantPanic(t, name+" in Row", func() { a.Row(1) })
+		wantPanic(t, name+" in View", func() { a.View(1, 1, 1, 2) })
+		wantPanic(t, name+" in Clone", func() { a.Clone() })
+		wantPanic(t, name+" in Transpose", func() { a.Transpose() })
+	}
+}
+
+func TestOneRowNeedsNoStride(t *testing.T) {
+	a := matrix{Rows: 1, Cols: 3, Data: []float64{1, 2, 3}}
+	a.Set(0, 1, a.At(0, 2))
+	wantSame(t, "the clone", a.Clone(), fromRows[float64]([]float64{1, 3, 3}))
+	wantSame(t, "the transposed view", a.View(0, 0, 1, 2).Transpose(), fromRows[float64]([]float64{1}, []float64{3}))
 }
 
 func TestFromRows(t *testing.T) {

@@ -43,5 +43,6 @@
 //
 // Bad data gives an error, never a panic or a NaN. It matches one of this
 // package's Err values under errors.Is, and its text says which argument was
-// wrong and how. Only an index or a size out of range panics, as with slices.
+// wrong and how. Only an index or a size out of range panics, as with slices,
+// and so does a bad Stride in a method of [Dense] that cannot return an error.
 package mat
