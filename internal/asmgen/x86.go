@@ -10,7 +10,7 @@ type x86 struct {
 	*source
 	element
 	wide  bool
-	whole bool // the panel ends on a whole vector, so it needs no mask
+	piece int // the bytes in each load or store of an AVX2 panel
 }
 
 // op writes instructions in which "?" stands for the type's letter, so that

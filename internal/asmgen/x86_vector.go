@@ -49,12 +49,24 @@ func (x x86) emit(p pass, format string, args ...any) {
 	x.op(strings.NewReplacer("#", p.form, "@", p.reg).Replace(format), args...)
 }
 
+// addProduct writes sum ← sum + factor·memory. QEMU 7.2 reads a whole vector for
+// a scalar fused multiply-add, so the scalar goes by way of a register.
+func (x x86) addProduct(p pass, memory string, factor, sum int) {
+	if p == scalar {
+		x.op("VMOVS? %s, X13", memory)
+		memory = "X13"
+	}
+	x.emit(p, "VFMADD231#? %s, @%d, @%d", memory, factor, sum)
+}
+
 func (x x86) combine() {
 	x.function("combineAVX2"+x.name, "(n int, x, y, dst unsafe.Pointer, a, b "+x.goType+")", 0, 32+2*x.size)
 	x.operands()
 	x.op("MOVQ dst+24(FP), DI; VBROADCASTS? a+32(FP), Y14; VBROADCASTS? b+%d(FP), Y15", 32+x.size)
 	x.elementwise(func(p pass, _ int, at string) {
-		x.emit(p, "VMUL#? "+at+", @14, @0; VFMADD231#? "+at+", @15, @0; "+p.move+" @0, "+at, "SI", "DX", "DI")
+		x.emit(p, "VMUL#? "+at+", @14, @0", "SI")
+		x.addProduct(p, fmt.Sprintf(at, "DX"), 15, 0)
+		x.emit(p, p.move+" @0, "+at, "DI")
 	})
 }
 
@@ -107,7 +119,8 @@ func (x x86) dot() {
 		x.op("VXORPS Y%d, Y%[1]d, Y%[1]d", i)
 	}
 	body := func(p pass, i int, at string) {
-		x.emit(p, p.move+" "+at+", @15; VFMADD231#? "+at+", @15, @%d", "SI", "DX", i)
+		x.emit(p, p.move+" "+at+", @15", "SI")
+		x.addProduct(p, fmt.Sprintf(at, "DX"), 15, i)
 	}
 	x.sweep(packed, sums, body)
 	x.sweep(packed, 1, body)

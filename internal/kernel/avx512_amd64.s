@@ -5,10 +5,10 @@
 #include "textflag.h"
 
 // func multiplyAVX512F64(p unsafe.Pointer)
-TEXT ·multiplyAVX512F64(SB), NOSPLIT, $72-8
+TEXT ·multiplyAVX512F64(SB), NOSPLIT, $16-8
 	MOVQ p+0(FP), DI
 	MOVQ 8(DI), R12
-	MOVQ $0, 64(SP)
+	MOVQ $0, (SP)
 	IMUL3Q $8, 24(DI), R8
 	IMUL3Q $8, 32(DI), R9
 	IMUL3Q $8, 40(DI), R10
@@ -18,7 +18,7 @@ panel:
 	MOVQ 0(DI), R13
 	MOVQ 56(DI), R14
 	MOVQ 104(DI), R15
-	ADDQ 64(SP), R15
+	ADDQ (SP), R15
 	CMPQ R12, $8
 	JLE width1
 	CMPQ R12, $16
@@ -45,7 +45,7 @@ width4:
 tile6x4:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	LEAQ (SI)(R8*2), DX
 	ADDQ R8, DX
@@ -245,7 +245,7 @@ done6x4:
 tile4x4:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	LEAQ (SI)(R8*2), DX
 	ADDQ R8, DX
@@ -391,7 +391,7 @@ done4x4:
 tile2x4:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	VXORPS Z0, Z0, Z0
 	VXORPS Z1, Z1, Z1
@@ -480,7 +480,7 @@ done2x4:
 tile1x4:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	VXORPS Z0, Z0, Z0
 	VXORPS Z1, Z1, Z1
@@ -536,7 +536,7 @@ store1x4:
 	JGE tile1x4
 
 done1x4:
-	ADDQ $256, 64(SP)
+	ADDQ $256, (SP)
 	SUBQ $32, R12
 	JGT panel
 	VZEROUPPER
@@ -557,7 +557,7 @@ width3:
 tile6x3:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	LEAQ (SI)(R8*2), DX
 	ADDQ R8, DX
@@ -720,7 +720,7 @@ done6x3:
 tile4x3:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	LEAQ (SI)(R8*2), DX
 	ADDQ R8, DX
@@ -841,7 +841,7 @@ done4x3:
 tile2x3:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	VXORPS Z0, Z0, Z0
 	VXORPS Z1, Z1, Z1
@@ -917,7 +917,7 @@ done2x3:
 tile1x3:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	VXORPS Z0, Z0, Z0
 	VXORPS Z1, Z1, Z1
@@ -966,7 +966,7 @@ store1x3:
 	JGE tile1x3
 
 done1x3:
-	ADDQ $192, 64(SP)
+	ADDQ $192, (SP)
 	SUBQ $24, R12
 	JGT panel
 	VZEROUPPER
@@ -987,7 +987,7 @@ width2:
 tile6x2:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	LEAQ (SI)(R8*2), DX
 	ADDQ R8, DX
@@ -1113,7 +1113,7 @@ done6x2:
 tile4x2:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	LEAQ (SI)(R8*2), DX
 	ADDQ R8, DX
@@ -1209,7 +1209,7 @@ done4x2:
 tile2x2:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	VXORPS Z0, Z0, Z0
 	VXORPS Z1, Z1, Z1
@@ -1272,7 +1272,7 @@ done2x2:
 tile1x2:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	VXORPS Z0, Z0, Z0
 	VXORPS Z1, Z1, Z1
@@ -1314,7 +1314,7 @@ store1x2:
 	JGE tile1x2
 
 done1x2:
-	ADDQ $128, 64(SP)
+	ADDQ $128, (SP)
 	SUBQ $16, R12
 	JGT panel
 	VZEROUPPER
@@ -1335,7 +1335,7 @@ width1:
 tile6x1:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	LEAQ (SI)(R8*2), DX
 	ADDQ R8, DX
@@ -1424,7 +1424,7 @@ done6x1:
 tile4x1:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	LEAQ (SI)(R8*2), DX
 	ADDQ R8, DX
@@ -1495,7 +1495,7 @@ done4x1:
 tile2x1:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	VXORPS Z0, Z0, Z0
 	VXORPS Z1, Z1, Z1
@@ -1545,7 +1545,7 @@ done2x1:
 tile1x1:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	VXORPS Z0, Z0, Z0
 	PCALIGN $32
@@ -1580,17 +1580,17 @@ store1x1:
 	JGE tile1x1
 
 done1x1:
-	ADDQ $64, 64(SP)
+	ADDQ $64, (SP)
 	SUBQ $8, R12
 	JGT panel
 	VZEROUPPER
 	RET
 
 // func multiplyAVX512F32(p unsafe.Pointer)
-TEXT ·multiplyAVX512F32(SB), NOSPLIT, $72-8
+TEXT ·multiplyAVX512F32(SB), NOSPLIT, $16-8
 	MOVQ p+0(FP), DI
 	MOVQ 8(DI), R12
-	MOVQ $0, 64(SP)
+	MOVQ $0, (SP)
 	IMUL3Q $4, 24(DI), R8
 	IMUL3Q $4, 32(DI), R9
 	IMUL3Q $4, 40(DI), R10
@@ -1600,7 +1600,7 @@ panel:
 	MOVQ 0(DI), R13
 	MOVQ 56(DI), R14
 	MOVQ 104(DI), R15
-	ADDQ 64(SP), R15
+	ADDQ (SP), R15
 	CMPQ R12, $16
 	JLE width1
 	CMPQ R12, $32
@@ -1627,7 +1627,7 @@ width4:
 tile6x4:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	LEAQ (SI)(R8*2), DX
 	ADDQ R8, DX
@@ -1827,7 +1827,7 @@ done6x4:
 tile4x4:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	LEAQ (SI)(R8*2), DX
 	ADDQ R8, DX
@@ -1973,7 +1973,7 @@ done4x4:
 tile2x4:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	VXORPS Z0, Z0, Z0
 	VXORPS Z1, Z1, Z1
@@ -2062,7 +2062,7 @@ done2x4:
 tile1x4:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	VXORPS Z0, Z0, Z0
 	VXORPS Z1, Z1, Z1
@@ -2118,7 +2118,7 @@ store1x4:
 	JGE tile1x4
 
 done1x4:
-	ADDQ $256, 64(SP)
+	ADDQ $256, (SP)
 	SUBQ $64, R12
 	JGT panel
 	VZEROUPPER
@@ -2139,7 +2139,7 @@ width3:
 tile6x3:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	LEAQ (SI)(R8*2), DX
 	ADDQ R8, DX
@@ -2302,7 +2302,7 @@ done6x3:
 tile4x3:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	LEAQ (SI)(R8*2), DX
 	ADDQ R8, DX
@@ -2423,7 +2423,7 @@ done4x3:
 tile2x3:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	VXORPS Z0, Z0, Z0
 	VXORPS Z1, Z1, Z1
@@ -2499,7 +2499,7 @@ done2x3:
 tile1x3:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	VXORPS Z0, Z0, Z0
 	VXORPS Z1, Z1, Z1
@@ -2548,7 +2548,7 @@ store1x3:
 	JGE tile1x3
 
 done1x3:
-	ADDQ $192, 64(SP)
+	ADDQ $192, (SP)
 	SUBQ $48, R12
 	JGT panel
 	VZEROUPPER
@@ -2569,7 +2569,7 @@ width2:
 tile6x2:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	LEAQ (SI)(R8*2), DX
 	ADDQ R8, DX
@@ -2695,7 +2695,7 @@ done6x2:
 tile4x2:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	LEAQ (SI)(R8*2), DX
 	ADDQ R8, DX
@@ -2791,7 +2791,7 @@ done4x2:
 tile2x2:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	VXORPS Z0, Z0, Z0
 	VXORPS Z1, Z1, Z1
@@ -2854,7 +2854,7 @@ done2x2:
 tile1x2:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	VXORPS Z0, Z0, Z0
 	VXORPS Z1, Z1, Z1
@@ -2896,7 +2896,7 @@ store1x2:
 	JGE tile1x2
 
 done1x2:
-	ADDQ $128, 64(SP)
+	ADDQ $128, (SP)
 	SUBQ $32, R12
 	JGT panel
 	VZEROUPPER
@@ -2917,7 +2917,7 @@ width1:
 tile6x1:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	LEAQ (SI)(R8*2), DX
 	ADDQ R8, DX
@@ -3006,7 +3006,7 @@ done6x1:
 tile4x1:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	LEAQ (SI)(R8*2), DX
 	ADDQ R8, DX
@@ -3077,7 +3077,7 @@ done4x1:
 tile2x1:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	VXORPS Z0, Z0, Z0
 	VXORPS Z1, Z1, Z1
@@ -3127,7 +3127,7 @@ done2x1:
 tile1x1:
 	MOVQ R14, SI
 	MOVQ 80(DI), BX
-	ADDQ 64(SP), BX
+	ADDQ (SP), BX
 	MOVQ 16(DI), CX
 	VXORPS Z0, Z0, Z0
 	PCALIGN $32
@@ -3162,7 +3162,7 @@ store1x1:
 	JGE tile1x1
 
 done1x1:
-	ADDQ $64, 64(SP)
+	ADDQ $64, (SP)
 	SUBQ $16, R12
 	JGT panel
 	VZEROUPPER
