@@ -4,31 +4,6 @@ package kernel
 
 import "unsafe"
 
-// Available lists the sets that this build can run on this CPU, slowest first.
-func Available() []Set {
-	const (
-		fmaXsaveAVX = 1<<12 | 1<<27 | 1<<28 // leaf 1, ECX
-		avx2        = 1 << 5                // leaf 7, EBX
-		avx512      = 1<<16 | 1<<17         // leaf 7, EBX: F and DQ
-		ymmState    = 0x06                  // XCR0: registers that the system saves
-		zmmState    = 0xe6
-	)
-	sets := []Set{Portable}
-	leaves, _, _ := cpuid(0)
-	if _, _, basic := cpuid(1); leaves < 7 || basic&fmaXsaveAVX != fmaXsaveAVX {
-		return sets
-	}
-	_, extended, _ := cpuid(7)
-	saved := xgetbv()
-	if extended&avx2 != 0 && saved&ymmState == ymmState {
-		sets = append(sets, AVX2)
-		if extended&avx512 == avx512 && saved&zmmState == zmmState {
-			sets = append(sets, AVX512)
-		}
-	}
-	return sets
-}
-
 func multiply[T Float](p *Product[T]) {
 	switch wide := unsafe.Sizeof(p.Alpha) == 8; {
 	case active == AVX512 && wide:
