@@ -111,9 +111,11 @@ func (x x86) reflect() {
 	x.op("LEAQ (SI)(AX*%d), SI; DECQ CX; JNE row; VZEROUPPER; RET", x.size)
 }
 
+// dot starts from the partial sums at carry, unless that is nil, and leaves
+// there those of its main loop. A long sum can thus be taken in several calls.
 func (x x86) dot() {
 	const sums = 8 // enough to hide the latency of a fused multiply-add
-	x.function("dotAVX2"+x.name, "(n int, x, y unsafe.Pointer) "+x.goType, 0, 24+x.size)
+	x.function("dotAVX2"+x.name, "(n int, x, y, carry unsafe.Pointer) "+x.goType, 0, 32+x.size)
 	x.operands()
 	for i := range sums {
 		x.op("VXORPS Y%d, Y%[1]d, Y%[1]d", i)
@@ -122,7 +124,17 @@ func (x x86) dot() {
 		x.emit(p, p.move+" "+at+", @15", "SI")
 		x.addProduct(p, fmt.Sprintf(at, "DX"), 15, i)
 	}
+	carry := func(move, done string) {
+		x.op("TESTQ DI, DI; JEQ %s", done)
+		for i := range sums {
+			x.op(move, i*x.bytes(), i)
+		}
+		x.label(done)
+	}
+	x.op("MOVQ carry+24(FP), DI")
+	carry("VMOVUP? %d(DI), Y%d", "loaded")
 	x.sweep(packed, sums, body)
+	carry("VMOVUP? Y%[2]d, %[1]d(DI)", "saved")
 	x.sweep(packed, 1, body)
 	for half := sums / 2; half > 0; half /= 2 {
 		for i := range half {
@@ -134,5 +146,5 @@ func (x x86) dot() {
 		x.op("VHADDPS X0, X0, X0")
 	}
 	x.sweep(scalar, 1, body)
-	x.op("VMOVS? X0, ret+24(FP); VZEROUPPER; RET")
+	x.op("VMOVS? X0, ret+32(FP); VZEROUPPER; RET")
 }

@@ -60,6 +60,9 @@ const (
 	blockDepth = 128
 	// blockRows by blockDepth entries of A stay in the second-level cache.
 	blockRows = 480
+	// blockCols columns of an unpacked B are few enough that no call of the kernel,
+	// which cannot be preempted, is longer than the longest direct product.
+	blockCols = 2048
 	// Up to directSize entries of B, blocking has nothing to gain.
 	directSize = 128 * 128
 )
@@ -116,7 +119,7 @@ func (b *blocked[T]) run(i0, i1, j0, j1 int, panel *[]T) {
 		*panel = make([]T, blockDepth*width)
 	}
 	if !pack && !b.upper {
-		width = j1 - j0
+		width = blockCols
 	}
 	tile := b.Product
 	for i, height := i0, evenly(i1-i0, blockRows); i < i1; i += height {

@@ -1397,8 +1397,8 @@ doneS1:
 	VZEROUPPER
 	RET
 
-// func dotAVX2F64(n int, x, y unsafe.Pointer) float64
-TEXT ·dotAVX2F64(SB), NOSPLIT, $0-32
+// func dotAVX2F64(n int, x, y, carry unsafe.Pointer) float64
+TEXT ·dotAVX2F64(SB), NOSPLIT, $0-40
 	MOVQ n+0(FP), CX
 	MOVQ x+8(FP), SI
 	MOVQ y+16(FP), DX
@@ -1411,6 +1411,19 @@ TEXT ·dotAVX2F64(SB), NOSPLIT, $0-32
 	VXORPS Y5, Y5, Y5
 	VXORPS Y6, Y6, Y6
 	VXORPS Y7, Y7, Y7
+	MOVQ carry+24(FP), DI
+	TESTQ DI, DI
+	JEQ loaded
+	VMOVUPD 0(DI), Y0
+	VMOVUPD 32(DI), Y1
+	VMOVUPD 64(DI), Y2
+	VMOVUPD 96(DI), Y3
+	VMOVUPD 128(DI), Y4
+	VMOVUPD 160(DI), Y5
+	VMOVUPD 192(DI), Y6
+	VMOVUPD 224(DI), Y7
+
+loaded:
 	CMPQ CX, $32
 	JLT doneP8
 
@@ -1437,6 +1450,18 @@ loopP8:
 	JGE loopP8
 
 doneP8:
+	TESTQ DI, DI
+	JEQ saved
+	VMOVUPD Y0, 0(DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	VMOVUPD Y4, 128(DI)
+	VMOVUPD Y5, 160(DI)
+	VMOVUPD Y6, 192(DI)
+	VMOVUPD Y7, 224(DI)
+
+saved:
 	CMPQ CX, $4
 	JLT doneP1
 
@@ -1472,7 +1497,7 @@ loopS1:
 	JGE loopS1
 
 doneS1:
-	VMOVSD X0, ret+24(FP)
+	VMOVSD X0, ret+32(FP)
 	VZEROUPPER
 	RET
 
@@ -3391,8 +3416,8 @@ doneS1:
 	VZEROUPPER
 	RET
 
-// func dotAVX2F32(n int, x, y unsafe.Pointer) float32
-TEXT ·dotAVX2F32(SB), NOSPLIT, $0-28
+// func dotAVX2F32(n int, x, y, carry unsafe.Pointer) float32
+TEXT ·dotAVX2F32(SB), NOSPLIT, $0-36
 	MOVQ n+0(FP), CX
 	MOVQ x+8(FP), SI
 	MOVQ y+16(FP), DX
@@ -3405,6 +3430,19 @@ TEXT ·dotAVX2F32(SB), NOSPLIT, $0-28
 	VXORPS Y5, Y5, Y5
 	VXORPS Y6, Y6, Y6
 	VXORPS Y7, Y7, Y7
+	MOVQ carry+24(FP), DI
+	TESTQ DI, DI
+	JEQ loaded
+	VMOVUPS 0(DI), Y0
+	VMOVUPS 32(DI), Y1
+	VMOVUPS 64(DI), Y2
+	VMOVUPS 96(DI), Y3
+	VMOVUPS 128(DI), Y4
+	VMOVUPS 160(DI), Y5
+	VMOVUPS 192(DI), Y6
+	VMOVUPS 224(DI), Y7
+
+loaded:
 	CMPQ CX, $64
 	JLT doneP8
 
@@ -3431,6 +3469,18 @@ loopP8:
 	JGE loopP8
 
 doneP8:
+	TESTQ DI, DI
+	JEQ saved
+	VMOVUPS Y0, 0(DI)
+	VMOVUPS Y1, 32(DI)
+	VMOVUPS Y2, 64(DI)
+	VMOVUPS Y3, 96(DI)
+	VMOVUPS Y4, 128(DI)
+	VMOVUPS Y5, 160(DI)
+	VMOVUPS Y6, 192(DI)
+	VMOVUPS Y7, 224(DI)
+
+saved:
 	CMPQ CX, $8
 	JLT doneP1
 
@@ -3467,7 +3517,7 @@ loopS1:
 	JGE loopS1
 
 doneS1:
-	VMOVSS X0, ret+24(FP)
+	VMOVSS X0, ret+32(FP)
 	VZEROUPPER
 	RET
 

@@ -22,7 +22,7 @@ func transposeAVX2F64(t unsafe.Pointer)
 func combineAVX2F64(n int, x, y, dst unsafe.Pointer, a, b float64)
 
 //go:noescape
-func dotAVX2F64(n int, x, y unsafe.Pointer) float64
+func dotAVX2F64(n int, x, y, carry unsafe.Pointer) float64
 
 //go:noescape
 func rotateAVX2F64(n int, x, y unsafe.Pointer, c, s float64)
@@ -40,7 +40,7 @@ func transposeAVX2F32(t unsafe.Pointer)
 func combineAVX2F32(n int, x, y, dst unsafe.Pointer, a, b float32)
 
 //go:noescape
-func dotAVX2F32(n int, x, y unsafe.Pointer) float32
+func dotAVX2F32(n int, x, y, carry unsafe.Pointer) float32
 
 //go:noescape
 func rotateAVX2F32(n int, x, y unsafe.Pointer, c, s float32)

@@ -56,7 +56,8 @@ type Product[T Float] struct {
 	Alpha, Beta            T
 }
 
-// Run computes the product. M, N and K must be positive.
+// Run computes the product. M, N and K must be positive. It cannot be preempted,
+// so the caller divides a large product, as it must for the caches.
 func (p *Product[T]) Run() {
 	_ = p.A[(p.M-1)*p.ARow+(p.K-1)*p.ACol]
 	_ = p.B[(p.K-1)*p.BRow+p.N-1]
