@@ -65,7 +65,11 @@ const (
 )
 
 // A source collects one assembly file and the declarations that go with it.
-type source struct{ text, decls strings.Builder }
+type source struct {
+	text, decls strings.Builder
+	pending     []string // instructions for the next line
+	joining     bool
+}
 
 // function opens a function with the given Go signature and stack sizes.
 func (s *source) function(name, signature string, frame, args int) {
@@ -76,7 +80,22 @@ func (s *source) function(name, signature string, frame, args int) {
 // op writes instructions, which semicolons separate.
 func (s *source) op(format string, args ...any) {
 	for line := range strings.SplitSeq(fmt.Sprintf(format, args...), "; ") {
-		fmt.Fprintf(&s.text, "\t%s\n", line)
+		if s.joining {
+			s.pending = append(s.pending, line)
+		} else {
+			fmt.Fprintf(&s.text, "\t%s\n", line)
+		}
+	}
+}
+
+// lines calls write for each i below count, and puts the instructions of a call
+// on one line. Each line costs two bytes in a program's table of line numbers.
+func (s *source) lines(count int, write func(i int)) {
+	for i := range count {
+		s.pending, s.joining = nil, true
+		write(i)
+		s.joining = false
+		fmt.Fprintf(&s.text, "\t%s\n", strings.Join(s.pending, "; "))
 	}
 }
 

@@ -52,12 +52,20 @@ func (x x86) tiles(rows, vectors int) {
 	// overC visits the tile's vectors with AX at their row of C.
 	overC := func(visit func(sum, j int)) {
 		x.op("MOVQ R15, AX")
-		for i := range rows {
+		x.lines(rows, func(i int) {
 			for j := range vectors {
 				visit(sum(i, j), j)
 			}
 			x.op("ADDQ R11, AX")
-		}
+		})
+	}
+	// overSums writes an instruction for each of the tile's registers.
+	overSums := func(format string) {
+		x.lines(rows, func(i int) {
+			for j := range vectors {
+				x.op(format, x.register(sum(i, j)))
+			}
+		})
 	}
 
 	x.op("CMPQ R13, $%d; JLT done%s", rows, id)
@@ -68,13 +76,9 @@ func (x x86) tiles(rows, vectors int) {
 	}
 	if !x.wide && vectors == 2 { // in a large product C is far away, and the loop can hide that
 		x.op("MOVQ R15, AX")
-		for range rows {
-			x.op("PREFETCHT0 56(AX); ADDQ R11, AX")
-		}
+		x.lines(rows, func(int) { x.op("PREFETCHT0 56(AX); ADDQ R11, AX") })
 	}
-	for i := range rows * vectors {
-		x.op("VXORPS %s, %[1]s, %[1]s", x.register(i))
-	}
+	overSums("VXORPS %s, %[1]s, %[1]s")
 
 	x.secondPiece(vectors, "AX")
 	x.op("PCALIGN $32")
@@ -83,21 +87,20 @@ func (x x86) tiles(rows, vectors int) {
 		x.load(j, vectors, "BX", "AX", spare+j)
 	}
 	a := x.register(spare + vectors)
-	for i, address := range []string{"(SI)", "(SI)(R8*1)", "(SI)(R8*2)", "(DX)", "(DX)(R8*1)", "(DX)(R8*2)"}[:rows] {
-		x.op("VBROADCASTS? %s, %s", address, a)
+	addresses := []string{"(SI)", "(SI)(R8*1)", "(SI)(R8*2)", "(DX)", "(DX)(R8*1)", "(DX)(R8*2)"}
+	x.lines(rows, func(i int) {
+		x.op("VBROADCASTS? %s, %s", addresses[i], a)
 		for j := range vectors {
 			x.op("VFMADD231P? %s, %s, %s", x.register(spare+j), a, x.register(sum(i, j)))
 		}
-	}
+	})
 	if rows > 3 {
 		x.op("ADDQ R9, DX")
 	}
 	x.op("ADDQ R9, SI; ADDQ R10, BX; DECQ CX; JNZ step%s", id)
 
 	x.op("VBROADCASTS? %d(DI), %s", productAlpha, a)
-	for i := range rows * vectors {
-		x.op("VMULP? %s, %s, %[2]s", a, x.register(i))
-	}
+	overSums("VMULP? " + a + ", %s, %[1]s")
 	x.secondPiece(vectors, "CX")
 	compare := map[int]string{4: "CMPL", 8: "CMPQ"}[x.size]
 	x.op("%s %d(DI), $0; JEQ store%s; VBROADCASTS? %[2]d(DI), %[4]s", compare, productAlpha+x.size, id, a)

@@ -63,6 +63,8 @@ func allowed(settings string, features ...string) bool {
 }
 
 // cut is strings.Cut for a byte, without that package's imports.
+//
+//go:noinline
 func cut(s string, separator byte) (before, after string) {
 	for i := range len(s) {
 		if s[i] == separator {
