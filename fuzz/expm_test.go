@@ -27,6 +27,9 @@ func FuzzExpm(f *testing.F) {
 	f.Add(encodeSquare(4, 3.4375, 0, 0, 3, 3, 3, 1060914.25, 3, -99088))
 	f.Add(encodeSquare(3, -0.75, 0, 0, -6e-11, 1.125, -1.3e15, -6e32, 0, -4.125))
 	f.Add(encodeSquare(2, 6.936828555288601e7, 2.906061286801274e7, -1.655835436256634e8, -6.936828869657598e7))
+	f.Add(encodeSquare(3, 0, 1e-9, 0, -5e10, -1, 4.9e10, 20, 0, -20))
+	f.Add(encodeSquare(2, -1e6, 2e6, 2e6, -5e6))
+	f.Add(encodeSquare(2, 99e15, 100e15, -100e15, -101e15))
 	f.Fuzz(func(t *testing.T, data []byte) {
 		in := input(data)
 		a := in.square(5)

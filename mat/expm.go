@@ -14,15 +14,19 @@ import (
 // squarings (Al-Mohy and Higham, "A new scaling and squaring algorithm for the
 // matrix exponential", SIAM J. Matrix Anal. Appl. 31(3), 2009).
 //
+// A badly scaled matrix, one that a diagonal similarity makes much smaller, is
+// balanced and evaluated in float64, so that its scaling costs no accuracy.
+//
 // The relative error in norm is about ε·‖a‖ for a normal matrix, where ε is the
 // precision of T, and can be larger for others. The error is [ErrRange] if the
-// result overflows, or if rounding leaves none of its digits certain.
+// result overflows, or if rounding leaves none of its digits certain. However large
+// a is, the result is zero if a logarithmic norm proves that all of it underflows.
 func Expm[T Float](a Dense[T]) (Dense[T], error) {
 	if err := a.raw().CheckSquare("mat: a"); err != nil {
 		return Dense[T]{}, err
 	}
 	result := New[T](a.Rows, a.Cols)
-	if vanishes(a.raw()) {
+	if dominated(a.raw(), logUnderflow[T]()) {
 		return result, nil
 	}
 	// As exp(aᵀ) = exp(a)ᵀ, one kind of triangle serves for both.
@@ -32,13 +36,11 @@ func Expm[T Float](a Dense[T]) (Dense[T], error) {
 		a = a.Transpose()
 	}
 	e := exponential[T]{a: a.raw(), triangular: upper || lower}
-	bound, err := e.evaluate(result.raw())
-	if err != nil {
-		return Dense[T]{}, err
-	}
-	// The bound is often far too high, so it only calls for a trial.
-	if !(bound < doubt) && !e.repeatable(result.raw()) {
-		return Dense[T]{}, errNoDigit(e.a)
+	if err := e.solve(result.raw()); err != nil {
+		if !vanishes(e.a) {
+			return Dense[T]{}, err
+		}
+		result.raw().Zero()
 	}
 	if flip {
 		return result.Transpose(), nil
@@ -50,7 +52,36 @@ func Expm[T Float](a Dense[T]) (Dense[T], error) {
 type exponential[T Float] struct {
 	w          dense.Work[T]
 	a          *dense.Matrix[T]
-	triangular bool // a is upper triangular
+	norm       float64 // ‖a‖
+	triangular bool    // a is upper triangular
+	scales     scaling // if not nil, it balances a
+}
+
+// solve sets x ← exp(a), by way of balancing if that helps.
+func (e *exponential[T]) solve(x *dense.Matrix[T]) error {
+	var least float64
+	least, e.norm = rowSums(e.a)
+	scales := helpfulScaling(e.a, least, e.norm)
+	if scales == nil {
+		return e.verify(x)
+	}
+	wide := exponential[float64]{a: widened(e.a), triangular: e.triangular, scales: scales}
+	result := dense.New[float64](x.Rows, x.Cols)
+	if err := wide.verify(result); err != nil {
+		return err
+	}
+	dense.Convert(x, result)
+	return checkRange("mat: exp(a)", x)
+}
+
+// verify sets x ← exp(a), and refuses it if its first digit is in doubt.
+func (e *exponential[T]) verify(x *dense.Matrix[T]) error {
+	bound, err := e.evaluate(x)
+	// The bound is often far too high, so it only calls for a trial.
+	if err == nil && !(bound < doubt) && !e.repeatable(x) {
+		return errNoDigit(e.a)
+	}
+	return err
 }
 
 // doubt is the estimated relative error at which the first digit is uncertain.
@@ -58,19 +89,32 @@ const doubt = 1.0 / 32
 
 // evaluate sets x ← exp(a), and returns a bound on its relative error.
 func (e *exponential[T]) evaluate(x *dense.Matrix[T]) (bound float64, err error) {
-	w, epsilon := &e.w, dense.Epsilon[T]()
-	p := pade[T]{w: w, a: e.a, norm: rowNorm(e.a)}
+	if e.scales != nil {
+		return e.evaluateBalanced(x)
+	}
+	w := &e.w
+	defer w.Release(w.Mark())
+	spare := w.Matrix(x.Rows, x.Cols)
+	s, err := e.approximate(x, spare, &pade[T]{w: w, a: e.a, norm: e.norm})
+	if err != nil {
+		return 0, err
+	}
+	x.AddDiagonal(1)
+	bound = float64(x.Rows) * dense.Epsilon[T]() * e.square(x, spare, s)
+	return bound, checkRange("mat: exp(a)", x)
+}
+
+// approximate chooses s and sets x ← exp(p.a/2ˢ) − I.
+func (e *exponential[T]) approximate(x, spare *dense.Matrix[T], p *pade[T]) (s int, err error) {
 	if p.norm > math.MaxFloat64 {
 		return 0, errOverflow[T]("mat: the norm of a")
 	}
-	defer w.Release(w.Mark())
-	s, spare := p.choose(), w.Matrix(x.Rows, x.Cols)
+	s = p.choose()
 	// Each squaring doubles the error in the eigenvalues, unless they are in plain sight.
-	if !e.triangular && math.Ldexp(epsilon, s) > doubt || p.evaluate(x, spare, s) != nil {
+	if !e.triangular && math.Ldexp(dense.Epsilon[T](), s) > doubt || p.evaluate(x, spare, s) != nil {
 		return 0, errNoDigit(e.a)
 	}
-	bound = float64(x.Rows) * epsilon * e.square(x, spare, s)
-	return bound, checkRange("mat: exp(a)", x)
+	return s, nil
 }
 
 func errNoDigit[T Float](a *dense.Matrix[T]) error {
@@ -101,10 +145,11 @@ func (e *exponential[T]) square(x, spare *dense.Matrix[T], s int) (growth float6
 func (e *exponential[T]) repeatable(x *dense.Matrix[T]) bool {
 	const beyondChance = doubt / 1000
 	w, n := &e.w, x.Rows
-	part := exponential[T]{a: w.Matrix(n, n), triangular: e.triangular}
+	part := exponential[T]{a: w.Matrix(n, n), triangular: e.triangular, scales: e.scales}
 	root, power, next := w.Matrix(n, n), w.Matrix(n, n), w.Matrix(n, n)
 	for _, k := range []int{3, 5, 7} {
 		part.a.Scale(1/T(k), e.a)
+		part.norm = rowNorm(part.a)
 		if _, err := part.evaluate(root); err != nil {
 			return false
 		}
@@ -120,79 +165,4 @@ func (e *exponential[T]) repeatable(x *dense.Matrix[T]) bool {
 		}
 	}
 	return true
-}
-
-// mend gives x ≈ exp(a/2ˢ) its exact diagonal and first superdiagonal if a is
-// triangular, so that the squarings cannot magnify errors in them.
-func (e *exponential[T]) mend(x *dense.Matrix[T], s int) {
-	if !e.triangular {
-		return
-	}
-	scaled := func(i, j int) float64 { return math.Ldexp(float64(e.a.At(i, j)), -s) }
-	for i := range x.Rows {
-		q := scaled(i, i)
-		x.Set(i, i, T(timesExp(1, q)))
-		if i == 0 {
-			continue
-		}
-		// The corner of exp([p t; 0 q]) is t·(e^p − e^q)/(p − q).
-		p, t := scaled(i-1, i-1), scaled(i-1, i)
-		if gap := math.Abs(p - q); gap != 0 {
-			t *= -math.Expm1(-gap) / gap
-		}
-		x.Set(i-1, i, T(timesExp(t, max(p, q))))
-	}
-}
-
-// timesExp returns t·eˣ, which may be in range although eˣ is not.
-func timesExp(t, x float64) float64 {
-	if math.Abs(x) < 700 {
-		return t * math.Exp(x)
-	}
-	half := math.Exp(x / 2)
-	return t * half * half
-}
-
-// vanishes reports whether all of exp(a) is sure to round to zero. Its norm is
-// at most e^μ, for μ the largest sum of a row with magnitudes off the diagonal.
-func vanishes[T Float](a *dense.Matrix[T]) bool {
-	floor := math.Log(smallestNormal[T]()) + math.Log(dense.Epsilon[T]()/2)
-	for i := range a.Rows {
-		// The margin covers the rounding of the sum.
-		margin := 1 + float64(a.Cols)*dense.Epsilon[float64]()
-		if row := a.Row(i); !(float64(row[i])+margin*(sumAbs(row[:i])+sumAbs(row[i+1:])) < floor) {
-			return false
-		}
-	}
-	return true
-}
-
-// triangles reports whether a is upper triangular, and whether lower.
-func triangles[T Float](a *dense.Matrix[T]) (upper, lower bool) {
-	upper, lower = true, true
-	for i := range a.Rows {
-		upper = upper && sumAbs(a.Row(i)[:i]) == 0
-		lower = lower && sumAbs(a.Row(i)[i+1:]) == 0
-	}
-	return upper, lower
-}
-
-// rowNorm returns the ∞-norm: the largest sum of magnitudes in a row.
-func rowNorm[T Float](a *dense.Matrix[T]) (norm float64) {
-	for i := range a.Rows {
-		norm = max(norm, sumAbs(a.Row(i)))
-	}
-	return norm
-}
-
-func sumAbs[T Float](x []T) float64 {
-	var even, odd float64 // two sums overlap their additions
-	for ; len(x) >= 2; x = x[2:] {
-		even += math.Abs(float64(x[0]))
-		odd += math.Abs(float64(x[1]))
-	}
-	if len(x) == 1 {
-		even += math.Abs(float64(x[0]))
-	}
-	return even + odd
 }

@@ -38,6 +38,7 @@ type pade[T Float] struct {
 	w      *dense.Work[T]
 	a      *dense.Matrix[T]
 	norm   float64 // ‖a‖
+	floor  float64 // if positive, the least size that a is taken to have
 	degree int
 	even   [maxDegree/2 + 1]*dense.Matrix[T] // even[k] = a²ᵏ, from k = 1
 	spoilt bool                              // one of them has overflowed
@@ -68,6 +69,9 @@ func (p *pade[T]) choose() int {
 		size := max(logs[2]/4, logs[3]/6)
 		if p.degree >= 7 {
 			size = min(size, max(logs[3]/6, logs[4]/8))
+		}
+		if p.floor > 0 {
+			size = max(size, math.Log2(p.floor))
 		}
 		if s = size - math.Log2(theta); s <= 0 || k == len(reach) {
 			if s = max(s, p.halvingsForRounding()); s <= 0 {
@@ -137,8 +141,8 @@ func logNormOfAbsPower[T Float](a *dense.Matrix[T], k int) (log float64) {
 	return log
 }
 
-// evaluate sets dst to the approximant at a/2ˢ. With u and v the odd and even
-// parts of p, that is I + 2(v − u)⁻¹·u, a form that keeps a small u accurate.
+// evaluate sets dst to the approximant at a/2ˢ, less I. With u and v the odd and
+// even parts of p, that is 2(v − u)⁻¹·u, a form that keeps a small u accurate.
 // The matrix scaled receives a/2ˢ.
 func (p *pade[T]) evaluate(dst, scaled *dense.Matrix[T], s int) error {
 	w, n, b := p.w, p.a.Rows, coefficients(p.degree)
@@ -168,6 +172,5 @@ func (p *pade[T]) evaluate(dst, scaled *dense.Matrix[T], s int) error {
 		return err
 	}
 	substitute(w, dst, v, nil)
-	dst.AddDiagonal(1)
 	return nil
 }
