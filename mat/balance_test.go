@@ -50,6 +50,16 @@ func testExpmBadlyScaled[T mat.Float](t *testing.T) {
 	}
 	checkExpmPrecisely[T](t, "a chain", unbalanced(chain, pick[T](5.0, 20)), tol)
 
+	// Only a path through the whole matrix joins its two large entries.
+	path := mat.New[float64](22, 22)
+	for i := 1; i < path.Rows; i++ {
+		path.Set(i, i-1, 0.5)
+	}
+	path.Set(0, 1, 1e-37)
+	path.Set(1, 0, 1e30)
+	path.Set(21, 20, 1e30)
+	checkExpmPrecisely[T](t, "a long path", path, tol)
+
 	// The balanced result underflows. Its error grows with the rate of decay.
 	rate := pick[T](130.0, 900)
 	faint := unbalanced(rows([]float64{-rate, 1}, []float64{1, -rate - 1}), pick[T](35.0, 300))
