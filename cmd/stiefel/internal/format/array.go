@@ -26,9 +26,14 @@ func (a Array) At(i int) mat.Dense[float64] {
 
 // Transpose returns a copy of a with each matrix transposed.
 func (a Array) Transpose() Array {
-	t := Array{a.Count, a.Cols, a.Rows, make([]float64, 0, len(a.Data)), a.List}
-	for i := range a.Count {
-		t.Data = append(t.Data, a.At(i).Transpose().Data...)
+	t := Array{a.Count, a.Cols, a.Rows, make([]float64, len(a.Data)), a.List}
+	for k := range a.Count {
+		from, to := a.At(k), t.At(k).Data
+		for i := range a.Rows {
+			for j, x := range from.Row(i) {
+				to[j*a.Rows+i] = x
+			}
+		}
 	}
 	return t
 }

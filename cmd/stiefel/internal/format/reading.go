@@ -1,6 +1,10 @@
 package format
 
-import "github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
+import (
+	"fmt"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
+)
 
 // A Reading is one way to understand a file.
 type Reading struct {
@@ -20,6 +24,21 @@ type Reading struct {
 	Line      int    // of the first row
 	Labels    Labels // the value of --labels that selects it
 	CommaLine int    // if not 0, a line whose comma another reading takes as a separator
+
+	Metric Metric // that of a tangent, if the file records it
+}
+
+// A Metric is that of subspaces, or that of frames with a β. The zero value is none.
+type Metric struct {
+	Subspace bool
+	Beta     float64
+}
+
+func (m Metric) String() string {
+	if m.Subspace {
+		return "subspace metric"
+	}
+	return fmt.Sprintf("beta %g", m.Beta)
 }
 
 // Doubt returns the error for a file of which the two readings both make sense.

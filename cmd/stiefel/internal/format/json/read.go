@@ -5,7 +5,6 @@ import (
 	"bufio"
 	"io"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
@@ -22,12 +21,22 @@ func (Format) Match(head []byte) bool { return start.Match(head) }
 
 // Read returns the one reading of a file.
 func (Format) Read(in format.Source, opts format.Options) ([]format.Reading, error) {
-	return format.Only(read(in, opts))
+	r := &reader{in: in.Reader, line: 1, opts: opts, store: format.NewStore(opts)}
+	var reading format.Reading
+	if r.advance(); r.token == "{" {
+		reading = r.object()
+	} else {
+		r.value(0)
+		reading.Array = r.array()
+	}
+	if r.token != "" {
+		r.fail("the file goes on after its matrix, with %s", lex.Excerpt(r.token))
+	}
+	if r.err != nil {
+		return nil, r.err
+	}
+	return []format.Reading{reading}, nil
 }
-
-// resultKeys are the members of an object that can hold its matrix. The last
-// counts only where there is no other, as it also reports on a tangent.
-var resultKeys = []string{"frame", "frames", "tangent", "distances", "data", "distance"}
 
 // A reader parses arrays of numbers as they stream by, which encoding/json
 // does only at several allocations a number and with no line for its errors.
@@ -43,22 +52,14 @@ type reader struct {
 	sizes []int // the length of the arrays at each depth, or 0 before the first has ended
 }
 
-func read(in format.Source, opts format.Options) (format.Array, error) {
-	r := &reader{in: in.Reader, line: 1, opts: opts, store: format.NewStore(opts)}
-	if r.advance(); r.token == "{" {
-		r.object()
-	} else {
-		r.value(0)
-	}
-	if r.token != "" {
-		r.fail("the file goes on after its matrix, with %s", lex.Excerpt(r.token))
-	}
-	if r.err != nil {
-		return format.Array{}, r.err
-	}
+// array returns the value that was last read.
+func (r *reader) array() format.Array {
 	a, err := format.ShapeOf(r.sizes)
+	if err != nil {
+		r.fail("%w", err)
+	}
 	a.Data = r.store.Data()
-	return a, err
+	return a
 }
 
 func (r *reader) fail(format string, args ...any) {
@@ -155,14 +156,15 @@ func (r *reader) value(depth int) {
 }
 
 func (r *reader) number(depth int) {
-	text, _ := lex.Unquote(strings.TrimSpace(lex.ToASCII(r.token)))
-	x, _, ok := lex.Number(text)
+	x, text, ok := number(r.token)
 	switch {
 	case depth != len(r.sizes):
 		r.unexpected("an array")
+	case r.token == "{":
+		r.fail(`an entry is an object, as from pandas' orient="records"; save the matrix as an array of rows, with orient="values"`)
 	case len(r.token) <= 1 && !ok:
 		r.unexpected("a number")
-	case !ok || strings.Contains(text, ","):
+	case !ok:
 		r.fail("the entry %s", lex.Fault(text))
 	default:
 		if err := r.store.Add(x); err != nil {
@@ -172,36 +174,31 @@ func (r *reader) number(depth int) {
 	}
 }
 
-// object reads the one member that holds a matrix.
-func (r *reader) object() {
-	found := ""
+// number returns the value of a token, which may be in quotes, and its text.
+func number(token string) (x float64, text string, ok bool) {
+	text, _ = lex.Unquote(strings.TrimSpace(lex.ToASCII(token)))
+	x, _, ok = lex.Number(text)
+	return x, text, ok && !strings.Contains(text, ",")
+}
+
+// members calls f at the value of each member of an object, and passes the object.
+func (r *reader) members(f func(name string)) {
 	r.advance()
 	r.items("}", func() {
-		key, quoted := lex.Unquote(r.token)
-		if !quoted {
+		name, quoted := lex.Unquote(r.token)
+		if !quoted && !strings.HasPrefix(r.token, `"`) {
 			r.unexpected("a name in quotes")
 		}
 		if r.advance(); !r.accept(":") {
 			r.unexpected("a colon")
 		}
-		switch {
-		case !slices.Contains(resultKeys, key), key == "distance" && found != "":
-			r.skip()
-		case found != "" && found != "distance":
-			r.fail("the object has both %q and %q", found, key)
-		default:
-			found, r.store, r.sizes = key, format.NewStore(r.opts), nil
-			r.value(0)
-		}
+		f(name)
 	})
-	if found == "" {
-		r.fail(`the object has no member "frame", "frames", "tangent" or "data"; save the matrix as an array of rows`)
-	}
 	r.advance()
 }
 
-// skip passes a value of any kind.
-func (r *reader) skip() {
+// skip passes a value of any kind, and returns the start of it without spaces.
+func (r *reader) skip() (start string) {
 	for depth := 0; r.err == nil; {
 		switch r.token {
 		case "":
@@ -211,8 +208,12 @@ func (r *reader) skip() {
 		case "]", "}":
 			depth--
 		}
+		if len(start) < 100 {
+			start += r.token
+		}
 		if r.advance(); depth <= 0 {
-			return
+			break
 		}
 	}
+	return start
 }

@@ -15,8 +15,8 @@ func (Format) Write(w *bufio.Writer, a format.Array) {
 	w.WriteByte('\n')
 }
 
-// A Field is a member of a JSON object. Its value is a [format.Array], a float64, an
-// int, a bool, or a string of printable ASCII.
+// A Field is a member of a JSON object. Its value is a [format.Array], a float64 or a
+// slice of them, an int, a bool, or a string of printable ASCII.
 type Field struct {
 	Name  string
 	Value any
@@ -34,6 +34,10 @@ func WriteObject(out io.Writer, fields []Field) error {
 		switch value := f.Value.(type) {
 		case format.Array:
 			writeArray(w, value, "\n  ")
+		case []float64:
+			w.WriteByte('[')
+			lex.WriteRow(w, value, ", ")
+			w.WriteByte(']')
 		case string:
 			fmt.Fprintf(w, "%q", value)
 		default:

@@ -1,0 +1,79 @@
+package json
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
+)
+
+// resultKeys are the members of an object that can hold its matrix. The last
+// counts only where there is no other, as it also reports on a tangent.
+var resultKeys = []string{"frame", "frames", "tangent", "distances", "data", "distance"}
+
+// object reads the one member that holds a matrix, with what the others say of
+// it. An object that has no such member may be a table from pandas.
+func (r *reader) object() (reading format.Reading) {
+	found, said, t := "", map[string]string{}, table{store: format.NewStore(r.opts)}
+	r.members(func(name string) {
+		switch {
+		case r.token == "{" && found == "" && name != "shape":
+			t.addColumn(r, name)
+		case !slices.Contains(resultKeys, name), name == "distance" && found != "":
+			text := r.skip()
+			if t.addOther(name, text); describes(name) {
+				said[name] = text
+			}
+		case found != "" && found != "distance":
+			r.fail("the object has both %q and %q", found, name)
+		default:
+			found, r.store, r.sizes = name, format.NewStore(r.opts), nil
+			r.value(0)
+		}
+	})
+	var err error
+	if r.err != nil {
+		return reading
+	} else if found == "" {
+		reading.Array, err = t.array(r.opts.Dry)
+	} else if r.sizes, err = declaredShape(said, r.sizes); err == nil {
+		if reading.Array = r.array(); found == "tangent" {
+			reading.Metric, err = recordedMetric(said)
+		}
+	}
+	r.err = cmp.Or(r.err, err)
+	return reading
+}
+
+// describes reports whether a member says something of the matrix.
+func describes(name string) bool {
+	return name == "metric" || name == "beta" ||
+		slices.Contains(shapeKeys, name) || slices.Contains(heightKeys, name) || slices.Contains(widthKeys, name)
+}
+
+// recordedMetric returns the metric that the members beside a tangent give, if any.
+func recordedMetric(said map[string]string) (m format.Metric, err error) {
+	if text, given := said["beta"]; given {
+		if m.Beta, text, _ = number(text); !(m.Beta > 0) {
+			return m, fmt.Errorf(`"beta" is %s; it must be a finite number above 0`, lex.Excerpt(text))
+		}
+	}
+	name, _ := lex.Unquote(said["metric"])
+	switch beta := map[string]float64{"canonical": 0.5, "euclidean": 1}[name]; {
+	case name == "subspace":
+		return format.Metric{Subspace: true}, nil
+	case name == "beta" && m.Beta == 0:
+		return m, errors.New(`"metric" is "beta", but there is no "beta"`)
+	case name == "beta" || name == "":
+		return m, nil
+	case beta == 0:
+		return m, fmt.Errorf(`"metric" is %s; it must be "beta" or "subspace"`, lex.Excerpt(name))
+	case m.Beta != 0 && m.Beta != beta:
+		return m, fmt.Errorf(`"metric" is %q and "beta" is %g, which disagree`, name, m.Beta)
+	default:
+		return format.Metric{Beta: beta}, nil
+	}
+}
