@@ -8,7 +8,6 @@ type command struct {
 
 	roles       []role // of the operands, if they are files; the last serves all further ones
 	leastFrames int    // in all the files together
-	chain       bool   // each frame is compared with the one before, not with the first
 
 	checkFlags func(*call) error // if set, finds the faults that are known before any file is read
 	compute    func(*call, *problem) (result, error)
@@ -39,7 +38,7 @@ length, and says "not certified" if it is the best found but not proven shortest
 		roles: []role{asFrame, asTangent}, compute: (*call).exp,
 		brief: "the frame that TANGENT reaches",
 		details: `Writes the frame that the geodesic from POINT with velocity TANGENT reaches at
-time 1. It undoes log, given the same metric.`,
+time 1. It undoes log, given the same metric, which log --json records.`,
 		examples: []string{"a.csv tangent.csv", "a.npy tangent.npy --beta 1 -o b.npy"},
 	},
 	{
@@ -48,7 +47,7 @@ time 1. It undoes log, given the same metric.`,
 		brief: "one number, or a matrix for more frames",
 		details: `Writes the length of the shortest geodesic between two frames, or for more the
 matrix of all their distances. A file may hold a list of frames.`,
-		examples: []string{"a.csv b.csv --beta 1", "frames.npy --align-signs -o distances.csv"},
+		examples: []string{"a.csv b.csv --beta 1", "frames.npy --align signs -o distances.csv"},
 	},
 	{
 		name: "mean", synopsis: "A B [C ...]", groups: geometric | solving | tracing | weighing,
@@ -56,15 +55,28 @@ matrix of all their distances. A file may hold a list of frames.`,
 		brief: "the Riemannian mean",
 		details: `Writes the frame at which the weighted logarithms of the given frames sum to
 zero. A file may hold a list of frames.`,
-		examples: []string{"a.csv b.csv c.csv --align-signs", "a.csv b.csv --weights 3,1 -o mean.csv"},
+		examples: []string{"a.csv b.csv c.csv --align order", "a.csv b.csv --weights 3,1 -o mean.csv"},
 	},
 	{
 		name: "interpolate", synopsis: "A B [C ...]", groups: geometric | solving | curving | counting,
-		roles: []role{asFrame}, leastFrames: 2, chain: true, checkFlags: (*call).checkCurveFlags, compute: (*call).interpolate,
-		brief: "frames on a curve through the given ones",
+		roles: []role{asFrame}, leastFrames: 2, checkFlags: (*call).checkCurveFlags, compute: (*call).interpolate,
+		brief: "frames between the given ones",
 		details: `Writes the frames of a curve through the given ones: at the parameter values
---at, or at --count evenly spaced values from the first frame to the last.`,
-		examples: []string{"a.csv b.csv --at 0.5", "a.csv b.csv c.csv --times 10,20,40 --at 25,30 --smooth", "a.csv b.csv --count 11 -o path.npy"},
+--at, or at --count evenly spaced values from the first frame to the last. With
+--sites each frame has several parameters, and the result is a field's frames.`,
+		examples: []string{
+			"a.csv b.csv --at 0.5", "a.csv b.csv c.csv --times 10,20,40 --at 25,30 --smooth", "a.csv b.csv --count 11 -o path.npy",
+			"frames.npy --sites sites.csv --at 0.4,250 --metric subspace",
+		},
+	},
+	{
+		name: "pca", synopsis: "A B [C ...]", groups: geometric | solving | tracing | analysing,
+		roles: []role{asFrame}, leastFrames: 2, checkFlags: (*call).checkComponents, compute: (*call).pca,
+		brief: "the principal directions at the mean",
+		details: `Writes the --components directions in which the frames vary most: a list of
+tangents at their mean that are orthonormal in the metric. With --json come the
+mean and the variances. A file may hold a list of frames.`,
+		examples: []string{"a.csv b.csv c.csv --components 2 --json", "frames.npy --components 1 --metric subspace -o directions.npy"},
 	},
 	{
 		name: "transport", synopsis: "POINT TANGENT VECTOR", operands: 3, groups: geometric,

@@ -1,102 +1,68 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
-	"slices"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/stiefel"
 )
 
 func (c *call) log(p *problem) (result, error) {
-	tangent := p.blank(1)
-	report, err := c.logOfPair(tangent.At(0), p)
-	return newResult("tangent", tangent, c.describe(report, "iteration"), reportFields(report)...), err
+	tangent, report, err := c.logOfPair(p)
+	return newResult("tangent", tangent, c.describe(report, "iteration"), append(c.metricFields(), reportFields(report)...)...), err
+}
+
+// logOfPair returns the logarithm from the first frame to the second.
+func (c *call) logOfPair(p *problem) (tangent format.Array, report stiefel.Report, err error) {
+	if err := c.reserve(p.lists(1) + c.toSolve(p)); err != nil {
+		return tangent, report, err
+	}
+	tangent = p.blank(1)
+	if report, err = p.Log(tangent.At(0), p.frames[0], p.frames[1]); err != nil {
+		err = c.explainPair(err, p, 0, 1)
+	}
+	return tangent, report, err
 }
 
 func (c *call) exp(p *problem) (result, error) {
-	frame := p.blank(1)
-	return c.along(p, "frame", frame, p.Exp(frame.At(0), p.frames[0], p.tangents[0]))
+	frame, summary, err := c.along(p, p.scratch(4, 32), func(dst matrix) error { return p.Exp(dst, p.frames[0], p.tangents[0]) })
+	return newResult("frame", frame, summary), err
 }
 
 func (c *call) transport(p *problem) (result, error) {
-	carried := p.blank(1)
-	return c.along(p, "tangent", carried, p.Transport(carried.At(0), p.frames[0], p.tangents[0], p.tangents[1]))
+	carried, summary, err := c.along(p, p.scratch(8, 64), func(dst matrix) error {
+		return p.Transport(dst, p.frames[0], p.tangents[0], p.tangents[1])
+	})
+	return newResult("tangent", carried, summary, c.metricFields()...), err
 }
 
-// along is the outcome of following the geodesic of the first tangent.
-func (c *call) along(p *problem, name string, a format.Array, err error) (result, error) {
-	var norm float64
-	if err == nil {
-		norm, err = p.Norm(p.frames[0], p.tangents[0])
+// along returns the outcome of following the geodesic of the first tangent, which takes so much memory.
+func (c *call) along(p *problem, entries float64, follow func(dst matrix) error) (a format.Array, summary string, err error) {
+	if err := c.reserve(entries); err != nil {
+		return a, "", err
 	}
-	if err != nil {
-		return result{}, explain(err, p.tangentNames[0])
+	a = p.blank(1)
+	norm, err := p.Norm(p.frames[0], p.tangents[0])
+	if err = cmp.Or(follow(a.At(0)), err); err != nil {
+		return a, "", explain(err, p.tangentFiles.nameOf(0))
 	}
-	return newResult(name, a, fmt.Sprintf("along a geodesic of length %s (beta %g)", length(norm), c.beta)), nil
-}
-
-func (c *call) distance(p *problem) (result, error) {
-	count := len(p.frames)
-	if count == 2 {
-		report, err := c.logOfPair(p.blank(1).At(0), p)
-		number := format.NewArray(1, 1, 1)
-		number.Data[0] = report.Distance
-		return result{number, reportFields(report), c.describe(report, "iteration")}, err
-	}
-	if err := checkSize(1, count, count); err != nil {
-		return result{}, err
-	}
-	table := format.NewArray(1, count, count)
-	c.console.beginLogarithms(count * (count - 1) / 2)
-	report, err := p.Distances(table.At(0), p.frames)
-	if err != nil {
-		return result{}, c.explainSolve(err, p)
-	}
-	summary := fmt.Sprintf("distances between %d frames (beta %g, %s)", count, c.beta, verdict(report))
-	return newResult("distances", table, summary, certifiedField(report.Certified)), nil
-}
-
-func (c *call) checkWeights() error {
-	if i := slices.IndexFunc(c.weights, func(w float64) bool { return w < 0 }); i >= 0 {
-		return usagef("--weights must not be negative, but weight %d is %g", i+1, c.weights[i])
-	}
-	if c.weights != nil && slices.Max(c.weights) == 0 {
-		return usagef("--weights are all 0")
-	}
-	return nil
-}
-
-func (c *call) mean(p *problem) (result, error) {
-	if err := checkOneEach("--weights", c.weights, p); err != nil {
-		return result{}, err
-	}
-	mean := p.blank(1)
-	report, err := p.Mean(mean.At(0), p.frames, c.weights)
-	if err != nil {
-		return result{}, c.explainSolve(err, p)
-	}
-	summary := fmt.Sprintf("mean of %s at root mean square %s", plural(len(p.frames), "frame"), c.describe(report, "round"))
-	return newResult("frame", mean, summary, reportFields(report)...), nil
-}
-
-// checkOneEach checks that a list, if it is given, has a value for every frame.
-func checkOneEach(flag string, values []float64, p *problem) error {
-	if values != nil && len(values) != len(p.frames) {
-		return usagef("%s has %s for %s", flag, plural(len(values), "value"), plural(len(p.frames), "frame"))
-	}
-	return nil
+	return a, fmt.Sprintf("along a geodesic of length %s (%v)", length(norm), c.metric), nil
 }
 
 func (c *call) nearest(p *problem) (result, error) {
-	a := p.raw.array()
+	if err := c.reserve(p.scratch(3, 16)); err != nil {
+		return result{}, err
+	}
+	a := p.frameFiles[0].array()
 	summary := fmt.Sprintf("%s of %d × %d, from max |UᵀU − I| = %.3g", plural(a.Count, "frame"), a.Rows, a.Cols, worstDefect(a))
 	c.console.begin("nearest", a.Count)
 	for i := range a.Count {
 		if err := p.Nearest(a.At(i), a.At(i)); err != nil {
-			return result{}, explain(err, p.raw.nameOf(i))
+			return result{}, explain(err, p.nameOf(i))
 		}
-		c.console.finishPart()
+		c.console.finish(1)
 	}
 	return newResult("frame", a, summary), nil
 }
@@ -118,6 +84,9 @@ func (c *call) random(*problem) (result, error) {
 	if err != nil {
 		return result{}, usagef("%s", cause(err))
 	}
+	if err := c.reserve((&problem{n: n, p: p}).scratch(float64(count)+2, 8)); err != nil {
+		return result{}, err
+	}
 	if !c.given["seed"] {
 		c.seed = rand.Uint64() >> 16 // short enough to retype
 	}
@@ -128,7 +97,7 @@ func (c *call) random(*problem) (result, error) {
 		if err := m.Random(frames.At(i), source); err != nil {
 			return result{}, explain(err, "random")
 		}
-		c.console.finishPart()
+		c.console.finish(1)
 	}
 	return newResult("frame", frames, fmt.Sprintf("%s of %d × %d (seed %d)", plural(count, "frame"), n, p, c.seed)), nil
 }

@@ -7,25 +7,23 @@ import (
 	"sync"
 	"time"
 	"unicode/utf8"
-)
 
-// patience is how long work runs before a terminal shows its progress.
-const patience = time.Second
+	"github.com/orthoframe/orthoframe/stiefel"
+)
 
 // A console is standard error. On a terminal it keeps a progress line below
 // what has been said. It is safe for concurrent use.
 type console struct {
+	w        io.Writer
+	quiet    bool
+	patience time.Duration // how long work runs before its progress is shown
+	watched  bool          // it is set before the work starts, and then left
+
 	mu    sync.Mutex
-	w     io.Writer
-	start time.Time // zero unless progress is being watched
+	start time.Time // zero unless progress is to be shown
 	drawn time.Time
 	shown int // characters of the progress line on the screen
-
-	task        string
-	done, total int
-	logarithms  bool // each part is a logarithm
-	iteration   int
-	residual    float64
+	progress
 }
 
 // say prints a line.
@@ -36,32 +34,33 @@ func (c *console) say(format string, args ...any) {
 	fmt.Fprintf(c.w, format+"\n", args...)
 }
 
-func (c *console) note(format string, args ...any) { c.say("note: "+format, args...) }
+// report prints a line that --quiet leaves out.
+func (c *console) report(format string, args ...any) {
+	if !c.quiet {
+		c.say(format, args...)
+	}
+}
+
+func (c *console) note(format string, args ...any) { c.report("note: "+format, args...) }
 
 // begin names the work in hand, which has the given number of parts, or 0.
-func (c *console) begin(task string, total int) {
-	c.update(func() { c.task, c.done, c.total, c.logarithms, c.iteration = task, 0, total, false, 0 })
-}
+func (c *console) begin(task string, total int) { c.show(progress{task: task, total: int64(total)}) }
 
-// beginLogarithms is begin for a call that takes many. Each counts from its first iteration.
-func (c *console) beginLogarithms(total int) {
-	c.begin("geodesics", total)
-	c.update(func() { c.logarithms = true })
-}
+// show replaces the work in hand.
+func (c *console) show(p progress) { c.update(func() { c.progress = p }) }
 
-func (c *console) finishPart() { c.update(func() { c.done++ }) }
+// finish counts parts of the work as done.
+func (c *console) finish(parts int) { c.update(func() { c.done += int64(parts) }) }
 
-func (c *console) iterate(iteration int, residual float64) {
-	c.update(func() {
-		if c.iteration, c.residual = iteration, residual; c.logarithms && iteration == 1 {
-			c.done++
-		}
-	})
-}
+// step follows the library's own account of the work.
+func (c *console) step(s stiefel.Step) { c.update(func() { c.follow(s) }) }
 
 // update makes a change, and redraws if that is due. The ticker alone would not
 // do, as WebAssembly does not interrupt a goroutine that computes.
 func (c *console) update(change func()) {
+	if !c.watched {
+		return
+	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if change(); !c.start.IsZero() {
@@ -71,15 +70,10 @@ func (c *console) update(change func()) {
 
 func (c *console) draw(now time.Time) {
 	elapsed := now.Sub(c.start)
-	if elapsed < patience || now.Sub(c.drawn) < patience/10 {
+	if elapsed < c.patience || now.Sub(c.drawn) < c.patience/10 {
 		return
 	}
-	text := fmt.Sprintf("%.0f s: %s", elapsed.Seconds(), c.task)
-	if c.total > 1 {
-		text += fmt.Sprintf(", %d of %d", c.done, c.total)
-	} else if c.iteration > 0 {
-		text += fmt.Sprintf(", iteration %d, residual %.1e", c.iteration, c.residual)
-	}
+	text := fmt.Sprintf("%.0f s: %v", elapsed.Seconds(), c.progress)
 	fmt.Fprintf(c.w, "\r%-*s", c.shown, text)
 	c.drawn, c.shown = now, max(c.shown, utf8.RuneCountInString(text))
 }
@@ -99,11 +93,11 @@ func (c *console) rest() {
 
 // watch shows progress, if the console is a terminal, until stop is called.
 func (c *console) watch() (stop func()) {
-	if !isTerminal(c.w) {
+	if c.quiet || !isTerminal(c.w) {
 		return func() {}
 	}
-	c.start = time.Now()
-	ticker, quit := time.NewTicker(patience/4), make(chan struct{})
+	c.watched, c.start = true, time.Now()
+	ticker, quit := time.NewTicker(time.Second/4), make(chan struct{})
 	go func() {
 		defer ticker.Stop()
 		for {
@@ -116,11 +110,4 @@ func (c *console) watch() (stop func()) {
 		}
 	}()
 	return func() { close(quit); c.rest() }
-}
-
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
 }

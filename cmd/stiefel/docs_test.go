@@ -3,6 +3,7 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -26,10 +27,18 @@ func runExamples(t *testing.T, text, indent string) (count int) {
 	return count
 }
 
+// saveShownFiles makes the files that the text makes with printf.
+func saveShownFiles(t *testing.T, text string) {
+	for _, m := range regexp.MustCompile(`(?m)^printf '(.*)' > (\S+)$`).FindAllStringSubmatch(text, -1) {
+		save(t, m[2], strings.ReplaceAll(m[1], `\n`, "\n"))
+	}
+}
+
 func TestCommandsInTheManual(t *testing.T) {
 	for _, name := range []string{"cli.md", "files.md"} {
 		t.Run(name, func(t *testing.T) {
 			workspace(t, nil)
+			saveShownFiles(t, page(t, name))
 			if runExamples(t, page(t, name), "") == 0 {
 				t.Error("the page has no commands")
 			}
@@ -53,7 +62,8 @@ func TestExamplesInTheHelp(t *testing.T) {
 	succeed(t, "log a.csv b.csv -o tangent.csv")
 	succeed(t, "log a.csv c.csv -o vector.csv")
 	succeed(t, "nearest a.csv -o matrix.csv")
-	succeed(t, "interpolate a.csv b.csv --count 3 -o frames.npy")
+	succeed(t, "interpolate a.csv b.csv c.csv --count 3 -o frames.npy")
+	save(t, "sites.csv", "0.1,200\n0.5,200\n0.5,300\n")
 	topics := []string{}
 	for _, c := range commands {
 		topics = append(topics, c.name+" -h")

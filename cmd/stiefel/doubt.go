@@ -8,17 +8,17 @@ import (
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 )
 
-// narrow drops the readings that do not suit the role.
-func (c *call) narrow(in *input, role role) error {
+// narrow drops the readings that do not suit the file's role.
+func (c *call) narrow(in *input) error {
 	if len(in.readings) == 1 {
 		return nil
 	}
 	failure := in.readings[0].Err
 	in.prefer(func(r format.Reading) bool { return r.Err == nil })
-	if role == asTangent {
+	if in.role.isTangent() {
 		return nil
 	}
-	anyMatrix := role == asMatrix || c.orthonormalize
+	anyMatrix := in.role == asMatrix || c.orthonormalize
 	// Where any matrix will do, being a frame is proof only if it cannot be chance,
 	// as it can be for what is left of a table of zeros and ones.
 	isProof := func(r format.Reading) bool {
@@ -38,12 +38,20 @@ func (c *call) narrow(in *input, role role) error {
 	in.prefer(func(r format.Reading) bool { return r.Rows >= r.Cols })
 	if !anyMatrix { // it will be refused, so blame the reading that comes closest
 		in.readings = []format.Reading{slices.MinFunc(in.readings, func(a, b format.Reading) int {
-			return cmp.Compare(worstDefect(a.Array), worstDefect(b.Array))
+			return cmp.Compare(worstDefect(upright(a.Array)), worstDefect(upright(b.Array)))
 		})}
 	} else if r := in.readings[0]; len(in.readings) == 1 && (r.Header || r.Index) {
 		c.console.note("%s: took the numbers that count its rows or columns for labels; --labels none keeps them", in.name)
 	}
 	return nil
+}
+
+// upright returns a, transposed if it is wide.
+func upright(a format.Array) format.Array {
+	if a.Rows < a.Cols {
+		return a.Transpose()
+	}
+	return a
 }
 
 func isFraction(x float64) bool { return x != math.Trunc(x) }

@@ -30,7 +30,7 @@ func overview() string {
 Files are delimited text, NumPy .npy, JSON or Matrix Market; - is standard input.
 The result goes to standard output as CSV, or to -o FILE, or with --json comes
 with its report. Flags go before or after the files. The metric is --beta B
-(default 0.5), or --metric canonical or euclidean.
+(default 0.5), or --metric canonical, euclidean or subspace.
 
 Examples:
   stiefel random 5 2 -o a.csv

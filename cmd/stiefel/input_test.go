@@ -127,7 +127,7 @@ func TestOppositeSigns(t *testing.T) {
 		command += " --starts 1 three.csv "
 		want, quiet := succeed(t, command+"three_sample1.csv")
 		far, stderr := succeed(t, command+"flipped")
-		contains(t, stderr, "flipped is far from three.csv only because of opposite signs in columns 2 and 4", "--align-signs")
+		contains(t, stderr, "flipped is far from three.csv only because of opposite signs in columns 2 and 4", "--align signs")
 		aligned, stderr := succeed(t, command+"flipped --align-signs")
 		contains(t, stderr, "negated 2 columns of flipped")
 		near(t, command, parse(t, aligned).At(0), parse(t, want).At(0), 1e-12)

@@ -1,37 +1,72 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 	"github.com/orthoframe/orthoframe/stiefel"
 )
 
 func (c *call) interpolate(p *problem) (result, error) {
-	times, at, err := c.parameters(p)
+	if c.sites != "" {
+		return c.field(p)
+	}
+	times, err := c.curveTimes(p)
 	if err != nil {
 		return result{}, err
 	}
-	kind, name := stiefel.Piecewise, "piecewise geodesic"
+	kind, name, slots := stiefel.Piecewise, "piecewise geodesic", 2 // the matrices that a curve keeps for each frame
 	if c.smooth {
-		kind, name = stiefel.Smooth, "smooth"
+		kind, name, slots = stiefel.Smooth, "smooth", 5
+	} else if c.velocities != "" {
+		name, slots = "Hermite", 5
 	}
-	c.console.beginLogarithms(len(p.frames) - 1)
+	count := max(c.count, len(c.at.values))
+	if err := c.reserveFrames(p, count, p.lists(2*slots*len(p.frames)+2*slots)+c.toSolve(p)); err != nil {
+		return result{}, err
+	}
+	c.console.begin("geodesics", len(p.frames)-1)
 	var curve stiefel.Curve[float64]
-	report, err := p.Interpolate(&curve, p.frames, times, kind)
+	var report stiefel.Report
+	if c.velocities != "" {
+		report, err = p.Hermite(&curve, p.frames, p.tangents, times)
+	} else {
+		report, err = p.Interpolate(&curve, p.frames, times, kind)
+	}
 	if err != nil {
 		return result{}, c.explainSolve(err, p)
 	}
-	c.console.begin("interpolate", len(at))
-	frames := p.blank(len(at))
-	for i, t := range at {
-		if err := curve.At(frames.At(i), t); err != nil {
-			return result{}, fmt.Errorf("at %g: %w", t, c.explainSolve(err, p))
-		}
-		c.console.finishPart()
+	at := c.at.values
+	if at == nil {
+		at = evenly(times[0], times[len(times)-1], count)
 	}
-	summary := fmt.Sprintf("%s on a %s curve through %d (beta %g, %s)",
-		plural(len(at), "frame"), name, len(p.frames), c.beta, verdict(report))
-	return newResult("frame", frames, summary, certifiedField(report.Certified)), nil
+	frames, err := c.evaluate(p, at, 1, func(dst matrix, t []float64) error { return curve.At(dst, t[0]) })
+	summary := fmt.Sprintf("%s on a %s curve through %d (%v, %s)", plural(count, "frame"), name, len(p.frames), c.metric, verdict(report))
+	return newResult("frame", frames, summary, certifiedField(report.Certified)), err
+}
+
+// reserveFrames checks that so many results can be held, beside other entries, and read back.
+func (c *call) reserveFrames(p *problem, count int, beside float64) error {
+	if err := checkSize(count, p.n, p.p); err != nil {
+		return usageError{err}
+	}
+	return c.reserve(p.lists(count) + float64(count) + beside)
+}
+
+// evaluate returns a frame for each site, which is so many of the values.
+func (c *call) evaluate(p *problem, values []float64, parameters int, at func(dst matrix, site []float64) error) (format.Array, error) {
+	frames := p.blank(len(values) / parameters)
+	c.console.begin("interpolate", frames.Count)
+	for i := range frames.Count {
+		site := values[i*parameters : (i+1)*parameters]
+		if err := at(frames.At(i), site); err != nil {
+			return frames, fmt.Errorf("at %s: %w", spell(site), c.explainSolve(err, p))
+		}
+		c.console.finish(1)
+	}
+	return frames, nil
 }
 
 func (c *call) checkCurveFlags() error {
@@ -41,37 +76,56 @@ func (c *call) checkCurveFlags() error {
 	case c.count == 1:
 		return usagef("--count includes both ends of the curve, so it must be at least 2")
 	}
-	for i := 1; i < len(c.times); i++ {
-		if c.times[i] <= c.times[i-1] {
-			return usagef("--times must increase, but value %d is %g, after %g", i+1, c.times[i], c.times[i-1])
+	return c.checkTimes()
+}
+
+func (c *call) checkTimes() error {
+	for times, i := c.times.values, 1; i < len(times); i++ {
+		if times[i] <= times[i-1] {
+			return c.times.fault("--times must increase, but value %d is %g, after %g", i+1, times[i], times[i-1])
 		}
 	}
 	return nil
 }
 
-// parameters returns the parameter values of the given frames and of those to be written.
-func (c *call) parameters(p *problem) (times, at []float64, err error) {
-	if err := checkOneEach("--times", c.times, p); err != nil {
-		return nil, nil, err
+// curveTimes returns the parameter values of the given frames, once it has
+// loaded those of --at and checked that they lie between.
+func (c *call) curveTimes(p *problem) ([]float64, error) {
+	if err := c.loadOneEach("--times", &c.times, p); err != nil {
+		return nil, err
 	}
-	if err := checkSize(max(c.count, len(c.at)), p.n, p.p); err != nil {
-		return nil, nil, usageError{err}
+	if err := cmp.Or(c.checkTimes(), c.loadVector("--at", &c.at, 0)); err != nil {
+		return nil, err
 	}
-	if times = c.times; times == nil {
-		for i := range p.frames {
-			times = append(times, float64(i))
+	times := c.times.values
+	if times == nil {
+		times = make([]float64, len(p.frames))
+		for i := range times {
+			times[i] = float64(i)
 		}
 	}
 	first, last := times[0], times[len(times)-1]
-	for _, t := range c.at {
-		if t < first || t > last {
-			return nil, nil, usagef("--at %g is outside the curve, which runs from %g to %g", t, first, last)
+	for i, t := range c.at.values {
+		if isOutside(t, first, last) {
+			return nil, c.at.fault("--at %g is outside the curve, which runs from %g to %g", t, first, last)
 		}
+		c.at.values[i] = min(max(t, first), last)
 	}
-	at = c.at
-	for i := range c.count {
-		share := float64(i) / float64(c.count-1)
-		at = append(at, min(max((1-share)*first+share*last, first), last))
+	return times, nil
+}
+
+// isOutside reports whether x is beyond a range by more than a few roundings.
+func isOutside(x, low, high float64) bool {
+	slack := 0x1p-49 * max(math.Abs(low), math.Abs(high))
+	return x < low-slack || x > high+slack
+}
+
+// evenly returns count values from first to last.
+func evenly(first, last float64, count int) []float64 {
+	values := make([]float64, count)
+	for i := range values {
+		share := float64(i) / float64(count-1)
+		values[i] = min(max((1-share)*first+share*last, first), last)
 	}
-	return times, at, nil
+	return values
 }

@@ -6,7 +6,8 @@
 //	stiefel exp POINT TANGENT                the frame that TANGENT reaches
 //	stiefel distance A B [C ...]             one number, or a matrix for more frames
 //	stiefel mean A B [C ...]                 the Riemannian mean
-//	stiefel interpolate A B [C ...] --at T   frames on a curve through the given ones
+//	stiefel interpolate A B [C ...] --at T   frames between the given ones
+//	stiefel pca A B [C ...] --components K   the principal directions at the mean
 //	stiefel transport POINT TANGENT VECTOR   VECTOR, carried along the geodesic
 //	stiefel nearest MATRIX                   the nearest frame
 //	stiefel random N P                       a uniformly random frame
@@ -20,9 +21,15 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"time"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/memory"
 )
 
-func main() { os.Exit(run(os.Args[1:], stream{os.Stdin}, stream{os.Stdout}, stream{os.Stderr})) }
+func main() {
+	collectInTime()
+	os.Exit(run(os.Args[1:], stream{os.Stdin}, stream{os.Stdout}, stream{os.Stderr}))
+}
 
 // A usageError is a wrong call, as opposed to bad data.
 type usageError struct{ error }
@@ -31,11 +38,14 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 
 // run is the whole program. It returns the exit status.
 func run(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	return newCall(stdin, stdout, stderr).run(args)
+}
+
+func (c *call) run(args []string) int {
 	if len(args) == 0 {
-		io.WriteString(stderr, overview())
+		io.WriteString(c.console.w, overview())
 		return 2
 	}
-	c := &call{stdin: stdin, stdout: stdout, console: &console{w: stderr}}
 	err := c.parse(args)
 	if err == nil {
 		err = c.execute()
@@ -64,6 +74,11 @@ type call struct {
 	stdin   io.Reader
 	stdout  io.Writer
 	console *console
+	room    func() int64 // the bytes of memory at hand
+}
+
+func newCall(stdin io.Reader, stdout, stderr io.Writer) *call {
+	return &call{stdin: stdin, stdout: stdout, console: &console{w: stderr, patience: time.Second}, room: memory.Room}
 }
 
 func (c *call) execute() error {
@@ -79,6 +94,7 @@ func (c *call) execute() error {
 			return err
 		}
 	}
+	c.console.quiet = c.quiet
 	defer c.console.watch()()
 	return c.process()
 }

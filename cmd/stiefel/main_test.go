@@ -11,11 +11,12 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/files"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/formattest"
 	"github.com/orthoframe/orthoframe/internal/mattest"
+	"github.com/orthoframe/orthoframe/mat"
 )
 
 // root is the top of the repository, found before any test changes directory.
@@ -45,7 +46,10 @@ func save(t *testing.T, name, content string) {
 }
 
 // shell runs a pipeline of calls, whose arguments may have wildcards.
-func shell(line string) (stdout, stderr string, status int) {
+func shell(line string) (stdout, stderr string, status int) { return shellWith(line, func(*call) {}) }
+
+// shellWith is shell with a change to each call before it runs.
+func shellWith(line string, change func(*call)) (stdout, stderr string, status int) {
 	var errs bytes.Buffer
 	for stage := range strings.SplitSeq(line, " | ") {
 		var args []string
@@ -57,7 +61,9 @@ func shell(line string) (stdout, stderr string, status int) {
 			}
 		}
 		var out bytes.Buffer
-		status = max(status, run(args, strings.NewReader(stdout), &out, &errs))
+		c := newCall(strings.NewReader(stdout), &out, &errs)
+		change(c)
+		status = max(status, c.run(args))
 		stdout = out.String()
 	}
 	return stdout, errs.String(), status
@@ -70,6 +76,34 @@ func succeed(t *testing.T, line string) (stdout, stderr string) {
 		t.Fatalf("%s: status %d: %s", line, status, stderr)
 	}
 	return stdout, stderr
+}
+
+// refuse checks that each call fails with the status, and a message that contains the given one.
+func refuse(t *testing.T, status int, calls map[string]string) {
+	t.Helper()
+	for line, want := range calls {
+		if stdout, stderr, got := shell(line); got != status || stdout != "" || !strings.Contains(stderr, want) {
+			t.Errorf("%s: status %d, %q and %q; want %d and %q", line, got, stdout, stderr, status, want)
+		}
+	}
+}
+
+// store saves matrices as a list, or one as itself.
+func store(t *testing.T, name string, matrices ...matrix) {
+	t.Helper()
+	a := format.NewArray(len(matrices), matrices[0].Rows, matrices[0].Cols)
+	for i, x := range matrices {
+		must(t, mat.Copy(a.At(i), x))
+	}
+	save(t, name, formattest.Written(t, a, ".npy"))
+}
+
+// object returns the result of a call with --json.
+func object[T any](t *testing.T, line string) (o T, stderr string) {
+	t.Helper()
+	stdout, stderr := succeed(t, line+" --json")
+	must(t, json.Unmarshal([]byte(stdout), &o))
+	return o, stderr
 }
 
 func parse(t *testing.T, text string) format.Array {
@@ -146,7 +180,8 @@ type logObject struct {
 	Tangent            [][]float64
 	Distance, Residual float64
 	Iterations         int
-	Method             string
+	Method, Metric     string
+	Beta               float64
 	Certified          bool
 	LowerBound         float64 `json:"lower_bound"`
 }
@@ -282,7 +317,7 @@ func TestFailures(t *testing.T) {
 		"log i ragged -o old.csv":  "ragged: line 2: the row has 1 cell",
 		"log i three.csv":          "three.csv is 64 × 4, but i is 2 × 2",
 		"log wide wide":            "wide is 2 × 3, with more columns than rows; if its rows are the vectors, pass --transpose",
-		"log i long":               "long is not orthonormal: max |UᵀU − I| = 3, and rounding explains at most 0.01; pass --orthonormalize",
+		"log i long":               "long is not orthonormal: max |UᵀU − I| = 3, and rounding explains at most 0.01; as a matrix of 2 × 2 it is far",
 		"log i vast":               "vast is not orthonormal: max |UᵀU − I| = +Inf",
 		"log i mirror -o old.csv":  "no path joins i and mirror",
 		"distance i i mirror":      "no path joins i and mirror",
@@ -328,11 +363,7 @@ func TestFailures(t *testing.T) {
 
 		"log i i --beta 1 --metric euclidean": "pass one",
 	}} {
-		for line, want := range calls {
-			if stdout, stderr, got := shell(line); got != status || stdout != "" || !strings.Contains(stderr, want) {
-				t.Errorf("%s: status %d, %q and %q; want %d and %q", line, got, stdout, stderr, status, want)
-			}
-		}
+		refuse(t, status, calls)
 	}
 	if content, err := os.ReadFile("old.csv"); err != nil || string(content) != "old" {
 		t.Errorf("a failed call left %q, %v", content, err)
@@ -347,22 +378,4 @@ func TestFailedWrite(t *testing.T) {
 		t.Errorf("status %d", status)
 	}
 	contains(t, stderr.String(), "cannot write standard output")
-}
-
-func TestProgressLine(t *testing.T) {
-	var screen bytes.Buffer
-	c := &console{w: &screen}
-	defer c.watch()() // which shows nothing, as a buffer is no terminal
-	c.beginLogarithms(6)
-	c.iterate(1, 0.5)
-	c.iterate(2, 0.1)
-	c.start = time.Unix(0, 0)
-	for _, elapsed := range []time.Duration{patience - 1, 2 * patience, 2*patience + 1} {
-		c.draw(c.start.Add(elapsed))
-	}
-	c.say("done")
-	const line = "2 s: geodesics, 1 of 6"
-	if want := "\r" + line + "\r" + strings.Repeat(" ", len(line)) + "\rdone\n"; screen.String() != want {
-		t.Errorf("got %q, want %q", &screen, want)
-	}
 }

@@ -11,7 +11,7 @@ import (
 
 // parse reads the arguments, among which the flags may come anywhere.
 func (c *call) parse(args []string) error {
-	c.given, c.beta, c.solver.Workers = map[string]bool{}, stiefel.Canonical, runtime.GOMAXPROCS(0)
+	c.given, c.metric.Beta, c.solver.Workers = map[string]bool{}, stiefel.Canonical, runtime.GOMAXPROCS(0)
 	for literal := false; len(args) > 0; {
 		arg := args[0]
 		args = args[1:]
@@ -98,34 +98,4 @@ func suggest(word, prefix string, candidates []string) string {
 		}
 	}
 	return advice
-}
-
-// check refuses a call of which some part would have no effect or two meanings.
-func (c *call) check() error {
-	if c.command == nil {
-		return usagef("a command is missing")
-	}
-	for _, f := range flags {
-		if c.given[f.name] && !c.command.takes(f) {
-			return usagef("--%s does not apply to %s", f.name, c.command.name)
-		}
-	}
-	for _, option := range []struct {
-		name   string
-		method stiefel.Method
-	}{{"starts", stiefel.Auto}, {"sub-iterations", stiefel.PseudoBackward}, {"shooting-points", stiefel.Shooting}} {
-		if c.given[option.name] && c.solver.Method != option.method {
-			return usagef("--%s applies only to --method %v", option.name, option.method)
-		}
-	}
-	n, want := len(c.operands), c.command.operands
-	switch stdin := slices.Index(c.operands, "-"); {
-	case c.given["beta"] && c.given["metric"]:
-		return usagef("--beta and --metric both set the metric; pass one")
-	case n == 0 || want > 0 && n != want:
-		return usagef("%s takes %s, but got %s", c.command.name, c.command.synopsis, plural(n, "argument"))
-	case stdin >= 0 && slices.Contains(c.operands[stdin+1:], "-"):
-		return usagef("standard input, -, can be read only once")
-	}
-	return nil
 }

@@ -8,68 +8,63 @@ import (
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 )
 
-// A role is what a command needs of a file.
-type role int
-
-const (
-	asFrame   role = iota // nearly orthonormal
-	asMatrix              // anything tall
-	asTangent             // anything with the shape of the frames
-)
-
-// An input is a file, with the readings of it that are still in question.
-type input struct {
-	name     string
-	readings []format.Reading
-}
-
-// array returns the content, once one reading is left.
-func (in input) array() format.Array { return in.readings[0].Array }
-
-// nameOf names matrix i for a message.
-func (in input) nameOf(i int) string {
-	if in.array().Count == 1 {
-		return in.name
-	}
-	return fmt.Sprintf("%s (frame %d)", in.name, i+1)
-}
-
-// read returns the operands, each with one reading, and all of one tall shape.
-// It returns none for a command that takes no files.
-func (c *call) read() ([]input, error) {
+// read returns the operands and the velocities, each with one reading, and all of
+// one tall shape. It returns none for a command that takes no files.
+func (c *call) read() (all inputs, err error) {
 	if c.command.roles == nil {
 		return nil, nil
 	}
-	inputs := make([]input, len(c.operands))
-	c.console.begin("reading", len(inputs))
-	for i, path := range c.operands {
-		in, err := c.open(path)
-		if err == nil {
-			err = c.narrow(&in, c.command.role(i))
+	add := func(path string, role role) error {
+		in, err := c.openAs(path, role)
+		if all = append(all, in); err != nil {
+			return fmt.Errorf("%s: %w", in.name, withoutPath(err))
 		}
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", in.name, withoutPath(err))
-		}
-		inputs[i] = in
-		c.console.finishPart()
+		return nil
 	}
-	agree(inputs)
-	for _, in := range inputs {
-		if len(in.readings) > 1 {
-			return nil, fmt.Errorf("%s: %w", in.name, format.Doubt(in.readings[0], in.readings[1]))
-		}
-		if err := checkShape(in, inputs[0]); err != nil {
+	for i, path := range c.operands {
+		if err := add(path, c.command.role(i)); err != nil {
 			return nil, err
 		}
 	}
-	return inputs, nil
+	if c.velocities != "" {
+		if err := add(c.velocities, asVelocity); err != nil {
+			return nil, err
+		}
+	}
+	agree(all)
+	for _, in := range all {
+		if len(in.readings) > 1 {
+			return nil, fmt.Errorf("%s: %w", in.name, format.Doubt(in.readings[0], in.readings[1]))
+		}
+		if err := c.checkShape(in, all[0]); err != nil {
+			return nil, err
+		}
+	}
+	return all, nil
 }
 
-func (c *call) open(path string) (in input, err error) {
-	in.name = path
+// openAs returns the readings of a file of matrices that suit its role.
+func (c *call) openAs(path string, role role) (input, error) {
+	in, err := c.open(path, c.reading)
+	if in.role = role; err != nil {
+		return in, err
+	}
+	for i, r := range in.readings {
+		if c.transpose && r.Rows <= r.Cols {
+			if err := c.reserve(float64(len(r.Data))); err != nil {
+				return in, err
+			}
+			in.readings[i].Array = r.Transpose()
+		}
+	}
+	return in, c.narrow(&in)
+}
+
+func (c *call) open(path string, opts format.Options) (in input, err error) {
+	in.name = nameOfPath(path)
 	source := c.stdin
 	if path == "-" {
-		if in.name = "standard input"; isTerminal(source) {
+		if isTerminal(source) {
 			c.console.rest()
 		}
 	} else {
@@ -80,22 +75,50 @@ func (c *call) open(path string) (in input, err error) {
 		defer f.Close()
 		source = f
 	}
-	in.readings, err = files.Read(source, c.reading)
-	for i, r := range in.readings {
-		if c.transpose && r.Rows <= r.Cols {
-			in.readings[i].Array = r.Transpose()
-		}
+	budget, counted := c.budgetFor(source), &countedReader{Reader: source, console: c.console}
+	c.console.show(progress{task: "reading", total: budget.size, inBytes: true})
+	opts.Limit = budget.entries()
+	in.readings, err = files.Read(counted, opts)
+	if budget.stopped(in.readings, err) {
+		return in, budget.shortage(counted.position)
 	}
 	return in, err
 }
 
-func checkShape(in, first input) error {
+func nameOfPath(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return path
+}
+
+func (c *call) checkShape(in, first input) error {
 	switch a, want := in.array(), first.array(); {
 	case a.Rows < a.Cols:
-		return fmt.Errorf("%s is %d × %d, with more columns than rows; if its rows are the vectors, pass --transpose",
-			in.name, a.Rows, a.Cols)
+		return fmt.Errorf("%s is %d × %d, with more columns than rows%s", in.name, a.Rows, a.Cols, c.adviceOnWide(in, first))
 	case a.Rows != want.Rows || a.Cols != want.Cols:
 		return fmt.Errorf("%s is %d × %d, but %s is %d × %d", in.name, a.Rows, a.Cols, first.name, want.Rows, want.Cols)
 	}
 	return nil
+}
+
+// adviceOnWide names --transpose only where the transpose would be accepted.
+func (c *call) adviceOnWide(in, first input) string {
+	const advice = "; if its rows are the vectors, pass --transpose"
+	a, want := in.array(), first.array()
+	switch {
+	case want.Rows >= want.Cols && (a.Cols != want.Rows || a.Rows != want.Cols):
+		return fmt.Sprintf(", and %s is %d × %d", first.name, want.Rows, want.Cols)
+	case in.role != asFrame || c.orthonormalize:
+		return advice
+	case c.reserve(float64(a.Rows*a.Cols)) != nil:
+		return ""
+	}
+	switch x, g := a.At(0).Transpose(), newGauge(a.Rows); {
+	case g.defect(x) <= roundedDefect:
+		return advice
+	case g.isNearlyFrame(x):
+		return advice + " --orthonormalize"
+	}
+	return ", and its rows are not orthonormal either"
 }

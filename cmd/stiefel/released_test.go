@@ -71,7 +71,7 @@ func enterReleased(t *testing.T) {
 // wantOpened checks that the command opens a file as want, and as nothing else.
 func wantOpened(t *testing.T, name string, want format.Array) {
 	t.Helper()
-	in, err := new(call).open(name)
+	in, err := newCall(nil, nil, nil).open(name, format.Options{})
 	if err != nil || len(in.readings) != 1 || !reflect.DeepEqual(in.array(), want) {
 		t.Errorf("%s: got %s, %v; want %+v", name, formattest.Show(in.readings), err, want)
 	}

@@ -4,10 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-
-	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
-	"github.com/orthoframe/orthoframe/mat"
-	"github.com/orthoframe/orthoframe/stiefel"
 )
 
 const (
@@ -19,60 +15,56 @@ const (
 	roundedDefect = 1e-2
 )
 
-type matrix = mat.Dense[float64]
-
-// A problem is the matrices of a call, made exact, and their manifold.
-type problem struct {
-	*stiefel.Manifold[float64]
-	n, p                int
-	frames, tangents    []matrix // the tangents are at the first frame
-	names, tangentNames []string
-	raw                 input // in place of frames, for a command that takes any matrix
-}
-
-// blank returns room for count results.
-func (p *problem) blank(count int) format.Array { return format.NewArray(count, p.n, p.p) }
-
 // repair turns the inputs into a problem, or into nil if there are none.
-func (c *call) repair(inputs []input) (p *problem, err error) {
-	if len(inputs) == 0 {
+func (c *call) repair(all inputs) (*problem, error) {
+	if len(all) == 0 {
 		return nil, nil
 	}
-	p = &problem{n: inputs[0].array().Rows, p: inputs[0].array().Cols}
-	if p.Manifold, err = c.manifold(p.n, p.p, c.solver); err != nil {
-		return nil, explain(err, inputs[0].name)
+	p, err := c.pose(all)
+	if err != nil || c.command.role(0) == asMatrix {
+		return p, err
 	}
-	if c.command.role(0) == asMatrix {
-		p.raw = inputs[0]
-		return p, nil
-	}
-	if err := c.makeExact(p, inputs); err != nil {
+	if err := c.reserve(p.toRepair(all.count())); err != nil {
 		return nil, err
 	}
-	c.console.begin(c.command.name, 0)
-	if least := c.command.leastFrames; len(p.frames) < least {
-		return nil, usagef("%s needs at least %d frames, but %s holds one", c.command.name, least, p.names[0])
+	p.frames, p.tangents = p.frameFiles.matrices(), p.tangentFiles.matrices()
+	if err := c.makeExact(p); err != nil {
+		return nil, err
 	}
-	return p, c.checkSigns(p)
+	if least := c.command.leastFrames; len(p.frames) < least {
+		return nil, usagef("%s needs at least %d frames, but %s holds one", c.command.name, least, p.nameOf(0))
+	}
+	if !c.alignsPairs(p) {
+		if err := c.alignFrames(p); err != nil {
+			return nil, err
+		}
+	}
+	c.adviseAlignment(p)
+	c.console.begin(c.command.name, 0)
+	return p, nil
 }
 
-// makeExact fills p with the frames and tangents that the inputs stand for.
-func (c *call) makeExact(p *problem, inputs []input) error {
-	r := repairs{problem: p, anyMatrix: c.orthonormalize}
-	for k, in := range inputs {
-		a := in.array()
-		if a.Count > 1 && c.command.operands > 0 {
-			return fmt.Errorf("%s is a list of %d matrices, but %s takes one from each file", in.name, a.Count, c.command.name)
+// makeExact replaces the matrices of p by the frames and tangents that they stand for.
+func (c *call) makeExact(p *problem) error {
+	r := repairs{problem: p, gauge: newGauge(p.p), anyMatrix: c.orthonormalize, subspace: c.metric.Subspace}
+	c.console.begin("checking", len(p.frames)+len(p.tangents))
+	for i := range p.frames {
+		if err := r.frame(i); err != nil {
+			return err
 		}
-		add := r.addFrame
-		if c.command.role(k) == asTangent {
-			add = r.addTangent
+		c.console.finish(1)
+	}
+	for i := range p.tangents {
+		var err error
+		if c.velocities == "" {
+			err = r.tangent(i, 0)
+		} else if !r.subspace { // where any velocity will do
+			err = r.tangent(i, i)
 		}
-		for i := range a.Count {
-			if err := add(in.nameOf(i), a.At(i)); err != nil {
-				return err
-			}
+		if err != nil {
+			return err
 		}
+		c.console.finish(1)
 	}
 	if note := r.note(); note != "" {
 		c.console.note("%s", note)
@@ -83,50 +75,61 @@ func (c *call) makeExact(p *problem, inputs []input) error {
 // repairs makes the matrices of a problem exact, and remembers those worth a note.
 type repairs struct {
 	*problem
-	anyMatrix          bool
-	rounded, projected []string
-	worst              float64
+	gauge
+	anyMatrix, subspace bool
+	rounded, projected  tally
+	worst               float64
 }
 
-func (r *repairs) addFrame(name string, x matrix) error {
-	if d := defect(x); d > quietDefect {
-		if d > roundedDefect && !r.anyMatrix {
-			return fmt.Errorf("%s is not orthonormal: max |UᵀU − I| = %.3g, and rounding explains at most %g; "+
-				"pass --orthonormalize to use its nearest frame", name, d, roundedDefect)
-		}
-		if err := r.Nearest(x, x); err != nil {
-			return explain(err, name)
-		}
-		r.rounded, r.worst = append(r.rounded, name), max(r.worst, d)
+func (r *repairs) frame(i int) error {
+	x := r.frames[i]
+	d := r.defect(x)
+	if d <= quietDefect {
+		return nil
 	}
-	r.frames, r.names = append(r.frames, x), append(r.names, name)
+	if d > roundedDefect && !r.anyMatrix {
+		advice := fmt.Sprintf("as a matrix of %d × %d it is far from any frame", r.n, r.p)
+		if r.isNearlyFrame(x) {
+			advice = "pass --orthonormalize to use its nearest frame"
+		}
+		return fmt.Errorf("%s is not orthonormal: max |UᵀU − I| = %.3g, and rounding explains at most %g; %s",
+			r.nameOf(i), d, roundedDefect, advice)
+	}
+	if err := r.Nearest(x, x); err != nil {
+		return explain(err, r.nameOf(i))
+	}
+	r.rounded.add(func() string { return r.nameOf(i) })
+	r.worst = max(r.worst, d)
 	return nil
 }
 
-func (r *repairs) addTangent(name string, x matrix) error {
-	u := r.frames[0]
-	inner, off, size := cross(u, x), 0.0, 0.0
-	for i := range inner.Rows {
-		for j := range i + 1 {
-			off = max(off, math.Abs(inner.At(i, j)/2+inner.At(j, i)/2))
-		}
-	}
+// tangent makes matrix i a tangent at the frame with the given index.
+func (r *repairs) tangent(i, at int) error {
+	u, x, size := r.frames[at], r.tangents[i], 0.0
+	name := func() string { return r.tangentFiles.nameOf(i) }
 	for _, entry := range x.Data {
 		size = math.Hypot(size, entry)
 	}
 	const noise = 1e-15 // all that a zero tangent may be made of
-	if off > quietDefect*size+noise {
+	if off, lost := r.excess(u, x, r.subspace); off > quietDefect*size+noise {
 		// Rounding leaves the same error in a short tangent as in a long one.
 		if off > max(roundedDefect*size, 2*lastPlace(x.Data)) && !r.anyMatrix {
-			return fmt.Errorf("%s is not tangent at %s: max |sym(UᵀΔ)| is %.3g of its norm, and rounding explains at most %g; "+
-				"pass --orthonormalize to use its tangent part", name, r.names[0], off/size, roundedDefect)
+			part, advice := "sym(UᵀΔ)", "it is far from any tangent there"
+			if r.subspace {
+				part = "UᵀΔ"
+			}
+			if lost <= size/3 {
+				advice = "pass --orthonormalize to use its tangent part"
+			}
+			return fmt.Errorf("%s is not tangent at %s: max |%s| is %.3g of its norm, and rounding explains at most %g; %s",
+				name(), r.nameOf(at), part, off/size, roundedDefect, advice)
 		}
-		r.projected, r.worst = append(r.projected, name), max(r.worst, off/size)
+		r.projected.add(name)
+		r.worst = max(r.worst, off/size)
 	}
 	if err := r.Project(x, u, x); err != nil {
-		return explain(err, name)
+		return explain(err, name())
 	}
-	r.tangents, r.tangentNames = append(r.tangents, x), append(r.tangentNames, name)
 	return nil
 }
 
@@ -143,23 +146,14 @@ func lastPlace(values []float64) float64 {
 // note is the one line that tells of all the repairs.
 func (r *repairs) note() string {
 	var parts []string
-	if r.rounded != nil {
-		parts = append(parts, "the nearest frame to "+some(r.rounded))
+	if r.rounded.count > 0 {
+		parts = append(parts, "the nearest frame to "+r.rounded.String())
 	}
-	if r.projected != nil {
-		parts = append(parts, "the tangent part of "+some(r.projected))
+	if r.projected.count > 0 {
+		parts = append(parts, "the tangent part of "+r.projected.String())
 	}
 	if parts == nil {
 		return ""
 	}
 	return fmt.Sprintf("using %s (largest defect %.2g)", series(parts, "and"), r.worst)
-}
-
-// some lists the items, or the first few of many.
-func some(items []string) string {
-	const most = 4
-	if len(items) > most {
-		items = append(items[:most-1:most-1], fmt.Sprint(len(items)-most+1, " more"))
-	}
-	return series(items, "and")
 }

@@ -41,14 +41,16 @@ func verdict(r stiefel.Report) string {
 	return "not certified: the shortest found, with lower bound " + length(r.LowerBound)
 }
 
+func spreadField(r stiefel.Report) json.Field { return json.Field{Name: "spread", Value: r.Spread} }
+
 func certifiedField(certified bool) json.Field {
 	return json.Field{Name: "certified", Value: certified}
 }
 
 // describe puts a report in words. step is what its iterations are called.
 func (c *call) describe(r stiefel.Report, step string) string {
-	return fmt.Sprintf("distance %s (beta %g, method %v, %s, residual %.1e, %s)",
-		length(r.Distance), c.beta, r.Method, plural(r.Iterations, step), r.Residual, verdict(r))
+	return fmt.Sprintf("distance %s (%v, method %v, %s, residual %.1e, %s)",
+		length(r.Distance), c.metric, r.Method, plural(r.Iterations, step), r.Residual, verdict(r))
 }
 
 // length gives 12 decimals, unless those would hide the digits.

@@ -30,6 +30,7 @@ func (s stream) Write(p []byte) (total int, err error) {
 }
 
 func (s stream) Seek(offset int64, whence int) (int64, error) { return s.file.Seek(offset, whence) }
+func (s stream) ReadAt(p []byte, offset int64) (int, error)   { return s.file.ReadAt(p, offset) }
 func (s stream) Stat() (fs.FileInfo, error)                   { return s.file.Stat() }
 
 // wait pauses if the error says to try again, and reports whether it did.
@@ -41,11 +42,25 @@ func wait(err error) bool {
 	return true
 }
 
-func isTerminal(x any) bool {
-	f, ok := x.(interface{ Stat() (fs.FileInfo, error) })
-	if !ok {
-		return false
+// stat describes the file behind a reader or a writer, or returns nil.
+func stat(x any) fs.FileInfo {
+	if f, ok := x.(interface{ Stat() (fs.FileInfo, error) }); ok {
+		if info, err := f.Stat(); err == nil {
+			return info
+		}
 	}
-	info, err := f.Stat()
-	return err == nil && info.Mode()&fs.ModeCharDevice != 0
+	return nil
+}
+
+func isTerminal(x any) bool {
+	info := stat(x)
+	return info != nil && info.Mode()&fs.ModeCharDevice != 0
+}
+
+// regularSize returns the size of a regular file, and false for anything else.
+func regularSize(x any) (int64, bool) {
+	if info := stat(x); info != nil && info.Mode().IsRegular() {
+		return info.Size(), true
+	}
+	return 0, false
 }

@@ -42,15 +42,17 @@ func (c *call) write(r result) error {
 		if isTerminal(w) {
 			c.console.rest()
 		}
-		if c.json {
+		if w = (countedWriter{w, c.console}); c.json {
 			return json.WriteObject(w, r.fields)
 		}
 		return files.Write(w, r.array, cmp.Or(f, files.CSV))
 	}
 	var err error
 	name := c.output
-	if c.console.begin("writing", 0); c.toStdout() {
-		c.console.rest() // a pipe may end on the same screen
+	if c.console.show(progress{task: "writing", inBytes: true}); c.toStdout() {
+		if _, regular := regularSize(c.stdout); !regular {
+			c.console.rest() // a pipe may end on the same screen
+		}
 		name, err = "standard output", write(c.stdout)
 	} else {
 		err = files.Replace(c.output, write)
@@ -58,9 +60,7 @@ func (c *call) write(r result) error {
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", name, withoutPath(err))
 	}
-	if r.summary != "" {
-		c.console.say("%s", r.summary)
-	}
+	c.console.report("%s", r.summary)
 	return nil
 }
 

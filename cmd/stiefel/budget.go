@@ -1,0 +1,68 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/npy"
+)
+
+// A budget is the memory for reading one file.
+type budget struct {
+	room     int64
+	perEntry int64 // bytes, at the peak
+	size     int64 // of the file, or 0 if that is not known
+	declared bool  // its header gives the number of entries
+}
+
+func (c *call) budgetFor(source io.Reader) budget {
+	// Numbers of unknown count go to a store that doubles, and the smaller stores leave gaps.
+	b := budget{room: max(c.room(), trifle), perEntry: 32}
+	b.size, _ = regularSize(source)
+	if f, ok := source.(io.ReaderAt); ok && b.size > 0 {
+		head := make([]byte, 128)
+		f.ReadAt(head, 0) // a fault will show when the file is read
+		if b.declared = (npy.Format{}).Match(head); b.declared {
+			if b.perEntry = 8; bytes.Contains(head, []byte("True")) { // Fortran's order takes a copy
+				b.perEntry = 16
+			}
+		}
+	}
+	return b
+}
+
+// entries returns the most that can be read.
+func (b budget) entries() int {
+	most := b.room / b.perEntry
+	if b.declared && b.size <= most { // a header that declares more is at fault, not the memory
+		return format.MaxEntries
+	}
+	return int(min(most, format.MaxEntries))
+}
+
+// stopped reports whether some reading of the file failed for want of memory.
+func (b budget) stopped(readings []format.Reading, err error) bool {
+	if b.entries() == format.MaxEntries {
+		return false
+	}
+	_, tooLarge := format.Options{Limit: b.entries()}.Entries(b.entries() + 1)
+	is := func(err error) bool { return err != nil && strings.Contains(err.Error(), tooLarge.Error()) }
+	return is(err) || slices.ContainsFunc(readings, func(r format.Reading) bool { return is(r.Err) })
+}
+
+// shortage is the error for a file whose reading stopped at the given position.
+func (b budget) shortage(position int64) error {
+	room := float64(b.room)
+	need := room * float64(b.size) / float64(max(position, 1))
+	if b.declared {
+		need = float64(b.size / 8 * b.perEntry)
+	}
+	if need <= room {
+		return fmt.Errorf("not enough memory: reading it needs more than the %s at hand", amount(room))
+	}
+	return fmt.Errorf("not enough memory: reading it needs about %s, and %s is at hand", amount(need), amount(room))
+}

@@ -1,0 +1,64 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+)
+
+// A role is what a command needs of a file.
+type role int
+
+const (
+	asFrame    role = iota // nearly orthonormal
+	asMatrix               // anything tall
+	asTangent              // anything with the shape of the frames
+	asVelocity             // a list of those, one at each frame
+)
+
+func (r role) isTangent() bool { return r == asTangent || r == asVelocity }
+
+// An input is a file, with the readings of it that are still in question.
+type input struct {
+	name     string
+	role     role
+	readings []format.Reading
+}
+
+// array returns the content, once one reading is left.
+func (in input) array() format.Array { return in.readings[0].Array }
+
+// inputs are files whose matrices count as one list.
+type inputs []input
+
+func (files inputs) count() (total int) {
+	for _, in := range files {
+		total += in.array().Count
+	}
+	return total
+}
+
+func (files inputs) matrices() []matrix {
+	all := make([]matrix, 0, files.count())
+	for _, in := range files {
+		for a, i := in.array(), 0; i < a.Count; i++ {
+			all = append(all, a.At(i))
+		}
+	}
+	return all
+}
+
+// nameOf names matrix i for a message.
+func (files inputs) nameOf(i int) string {
+	for i >= files[0].array().Count {
+		i, files = i-files[0].array().Count, files[1:]
+	}
+	switch in := files[0]; {
+	case in.array().Count == 1:
+		return in.name
+	case in.role == asVelocity:
+		return fmt.Sprintf("%s (velocity %d)", in.name, i+1)
+	default:
+		return fmt.Sprintf("%s (frame %d)", in.name, i+1)
+	}
+}
