@@ -14,6 +14,8 @@ const (
 	closeCosine = 0.7
 	// worthwhile is the least share of ‖x − y‖² that an alignment must remove to be advised.
 	worthwhile = 1.0 / 3
+	// negligible is the share of rotation's gain that a weaker alignment may miss, where it leaves frames far.
+	negligible = 0.1
 )
 
 // adviseAlignment notes frames that are far from their reference although their
@@ -80,8 +82,11 @@ func (a *adviser) remedy(x, y matrix, given alignment) alignment {
 	if full-best > (1-closeCosine)*float64(min(a.p, a.n-a.p)) {
 		return given
 	}
+	gain := best - sum(a.measure(x, y, given))
 	for kind := given; kind < byRotation; kind++ {
-		if cosines = a.measure(x, y, kind); !isFar(cosines) || best-sum(cosines) < worthwhile*(full-sum(cosines)) {
+		cosines = a.measure(x, y, kind)
+		rest := best - sum(cosines)
+		if !isFar(cosines) || rest < worthwhile*(full-sum(cosines)) && (kind == given || rest < negligible*gain) {
 			return kind
 		}
 	}

@@ -118,6 +118,11 @@ func TestNoteNamesTheAlignmentThatHelps(t *testing.T) {
 	}
 	_, stderr := succeed(t, "distance three.csv rotation --align signs")
 	contains(t, stderr, "their spans are close", "--align rotation", "--metric subspace")
+	// Two modes mix while one leaves the span. A swap would help, but rotation much more.
+	store(t, "u", mat.Identity[float64](8, 3))
+	store(t, "v", mattest.Mul(turn(8, 1, 2, 35), turn(8, 2, 3, 76), turn(8, 1, 2, 25)).View(0, 0, 8, 3))
+	_, stderr = succeed(t, "distance u v")
+	contains(t, stderr, "--align rotation")
 	for _, line := range []string{"distance three.csv rotation --metric subspace", "random 40 4 --count 5 --seed 1 | distance - --starts 1"} {
 		if _, stderr := succeed(t, line); strings.Contains(stderr, "note") {
 			t.Errorf("%s: %s", line, stderr)

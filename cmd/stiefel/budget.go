@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/files"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/npy"
 )
@@ -66,3 +67,37 @@ func (b budget) shortage(position int64) error {
 	}
 	return fmt.Errorf("not enough memory: reading it needs about %s, and %s is at hand", amount(need), amount(room))
 }
+
+// A lineGuard stops at a line of text too long for the memory at hand. The text
+// reader holds its first lines whole and cut into cells, at far more than 8 bytes each.
+type lineGuard struct {
+	io.ReadSeeker
+	room, need       int64 // bytes; the need is that of the current line
+	started, notText bool
+}
+
+func (g *lineGuard) Read(p []byte) (int, error) {
+	const perByte, perCell = 12, 300 // as measured on tables of a few long rows
+	n, err := g.ReadSeeker.Read(p)
+	line := p[:n]
+	if !g.started {
+		g.started, g.notText = true, npy.Format{}.Match(line) || files.JSON.Match(bytes.TrimPrefix(line, []byte("\ufeff")))
+	}
+	if g.notText {
+		return n, err
+	}
+	if end := bytes.LastIndexAny(line, "\n\r"); end >= 0 {
+		g.need, line = 0, line[end+1:]
+	}
+	for i, c := range line {
+		if g.need += perByte; isSeparator(c) && i > 0 && !isSeparator(line[i-1]) {
+			g.need += perCell
+		}
+	}
+	if g.need > g.room {
+		return 0, fmt.Errorf("not enough memory: reading one of its lines needs more than the %s at hand", amount(float64(g.room)))
+	}
+	return n, err
+}
+
+func isSeparator(c byte) bool { return c == ' ' || c == ',' || c == '\t' || c == ';' }

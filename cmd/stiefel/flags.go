@@ -79,7 +79,7 @@ var flags = []flag{
 		func(s *settings, v string) error { return setPositive(&s.solver.Tolerance, v) }},
 	{"max-iter", "K", solving, "most iterations of a logarithm, and rounds of a mean",
 		func(s *settings, v string) error { return setInt(&s.solver.MaxIterations, v, 1, math.MaxInt32) }},
-	{"starts", "K", solving, "most paths that auto tries between far frames (default 4 to 12, by size)",
+	{"starts", "K", solving, "most descents that auto makes between far frames (default 2 to 19)",
 		func(s *settings, v string) error { return setInt(&s.solver.Starts, v, 1, math.MaxInt32) }},
 	{"sub-iterations", "K", solving, "inner steps of pseudo-backward (default 2)",
 		func(s *settings, v string) error { return setInt(&s.solver.SubIterations, v, 1, math.MaxInt32) }},

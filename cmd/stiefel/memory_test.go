@@ -8,7 +8,10 @@ import (
 )
 
 func TestWorkTooLargeForMemory(t *testing.T) {
-	workspace(t, map[string]string{"pairs": strings.Repeat("1,2\n", 100000), "text": strings.Repeat("1.5 2\n", 300000), "old": "old"})
+	workspace(t, map[string]string{
+		"pairs": strings.Repeat("1,2\n", 100000), "text": strings.Repeat("1.5 2\n", 300000), "old": "old",
+		"row": strings.Repeat("0.5 ", 100000), "row.json": "[" + strings.Repeat("0.5, ", 100000) + "1]",
+	})
 	succeed(t, "random 2 1 --count 1000 -o headings")
 	succeed(t, "random 100000 7 -o tall.npy")
 	succeed(t, "random 100000 3 -o thin.npy")
@@ -27,6 +30,7 @@ func TestWorkTooLargeForMemory(t *testing.T) {
 		"nearest thin.npy":                            "nearest needs about 7 MB more",
 		"nearest tall.npy":                            "tall.npy: not enough memory: reading it needs about 6 MB, and 5 MB is at hand",
 		"nearest pairs":                               "pairs: not enough memory", // although its column of decimal commas would fit
+		"nearest row --transpose":                     "row: not enough memory: reading one of its lines needs more than the 5 MB",
 		"nearest text":                                "text: not enough memory: reading it needs about 1",
 	} {
 		if _, stderr, status := shellWith(line+" -o old", tight); status != 1 || !strings.Contains(stderr, want) {
@@ -42,6 +46,9 @@ func TestWorkTooLargeForMemory(t *testing.T) {
 		}
 	})
 	contains(t, stderr, "standard input: not enough memory: reading it needs more than the 5 MB at hand")
+	if _, stderr, status := shellWith("nearest row.json", tight); status != 0 {
+		t.Errorf("one line of JSON is refused: %s", stderr)
+	}
 	if _, stderr, status := shellWith("distance three.csv eight.csv", func(c *call) { c.room = func() int64 { return 0 } }); status != 0 {
 		t.Errorf("small work is refused: %s", stderr)
 	}

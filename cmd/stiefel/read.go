@@ -78,7 +78,7 @@ func (c *call) open(path string, opts format.Options) (in input, err error) {
 	budget, counted := c.budgetFor(source), &countedReader{Reader: source, console: c.console}
 	c.console.show(progress{task: "reading", total: budget.size, inBytes: true})
 	opts.Limit = budget.entries()
-	in.readings, err = files.Read(counted, opts)
+	in.readings, err = files.Read(&lineGuard{ReadSeeker: counted, room: budget.room}, opts)
 	if budget.stopped(in.readings, err) {
 		return in, budget.shortage(counted.position)
 	}
