@@ -2,8 +2,6 @@
 
 package kernel
 
-import _ "unsafe" // for go:linkname
-
 // Available lists the sets that this build can run on this CPU, slowest first,
 // less those that GODEBUG turns off.
 func Available() []Set {
@@ -29,12 +27,6 @@ func Available() []Set {
 	}
 	return sets
 }
-
-// environment returns the variables that the program started with. The runtime
-// exports it for package syscall, which would add 28 KB to a program.
-//
-//go:linkname environment syscall.runtime_envs
-func environment() []string
 
 func godebug() string {
 	for _, variable := range environment() {
@@ -63,8 +55,6 @@ func allowed(settings string, features ...string) bool {
 }
 
 // cut is strings.Cut for a byte, without that package's imports.
-//
-//go:noinline
 func cut(s string, separator byte) (before, after string) {
 	for i := range len(s) {
 		if s[i] == separator {
