@@ -48,3 +48,10 @@ func vectorCalls[T kernel.Float](n int) []call[T] {
 		{fmt.Sprint("three columns of ", n), [3]int{3 * n}, func(x, _, _ []T) { r.Apply(x, n, 3, 1) }},
 	}
 }
+
+func product[T kernel.Float](m, n, k int) call[T] {
+	return call[T]{fmt.Sprint("product ", m, n, k), [3]int{m * k, k * n, m * n}, func(a, b, c []T) {
+		p := kernel.Product[T]{M: m, N: n, K: k, ARow: k, ACol: 1, BRow: n, CRow: n, A: a, B: b, C: c, Alpha: 2, Beta: 3}
+		p.Run()
+	}}
+}

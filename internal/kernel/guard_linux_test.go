@@ -1,7 +1,6 @@
 package kernel_test
 
 import (
-	"fmt"
 	"os"
 	"runtime/debug"
 	"slices"
@@ -58,11 +57,4 @@ func testEdgeOfMappedMemory[T kernel.Float](t *testing.T) {
 			check(c)
 		}
 	}
-}
-
-func product[T kernel.Float](m, n, k int) call[T] {
-	return call[T]{fmt.Sprint("product ", m, n, k), [3]int{m * k, k * n, m * n}, func(a, b, c []T) {
-		p := kernel.Product[T]{M: m, N: n, K: k, ARow: k, ACol: 1, BRow: n, CRow: n, A: a, B: b, C: c, Alpha: 2, Beta: 3}
-		p.Run()
-	}}
 }

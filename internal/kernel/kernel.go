@@ -22,12 +22,13 @@ type Set uint8
 // The kernel sets, slowest first on each architecture.
 const (
 	Portable Set = iota
+	SIMD128
 	NEON
 	AVX2
 	AVX512
 )
 
-func (s Set) String() string { return [...]string{"portable", "neon", "avx2", "avx512"}[s] }
+func (s Set) String() string { return [...]string{"portable", "simd128", "neon", "avx2", "avx512"}[s] }
 
 var active = best()
 

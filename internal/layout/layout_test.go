@@ -47,13 +47,14 @@ func TestImports(t *testing.T) {
 }
 
 func TestOnlyTheVectorBuildsHaveAssemblyOrUnsafe(t *testing.T) {
-	for _, arch := range []string{"amd64", "arm64", "386", "riscv64"} {
+	for _, arch := range []string{"amd64", "arm64", "386", "riscv64", "wasm"} {
 		for _, tags := range [][]string{nil, {"purego"}} {
 			found := false
 			visit(t, arch, tags, "stiefel", func(_ string, p *build.Package) {
 				found = found || len(p.SFiles) > 0 || slices.Contains(p.Imports, "unsafe")
 			})
-			if want := tags == nil && (arch == "amd64" || arch == "arm64"); found != want {
+			vectors := arch == "amd64" || arch == "arm64" || arch == "wasm" && slices.Contains(build.Default.ReleaseTags, "go1.27")
+			if want := tags == nil && vectors; found != want {
 				t.Errorf("%s with tags %v: assembly or unsafe is %v, want %v", arch, tags, found, want)
 			}
 		}
