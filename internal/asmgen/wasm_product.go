@@ -8,7 +8,10 @@ type panel struct {
 	rows    []int
 }
 
-var wasmPanels = []panel{{4, []int{2, 1}}, {2, []int{4, 1}}, {1, []int{4, 1}}}
+// V8 loads all of a step's operands before it multiplies, and on amd64 has 15
+// registers for them and the sums. Two rows of four vectors just fit. Tiles of
+// 3 × 3, 2 × 5 and 4 × 2 ran at half to two thirds of their speed.
+var wasmPanels = []panel{{4, []int{2, 1}}, {2, []int{4, 2, 1}}, {1, []int{4, 2, 1}}}
 
 // multiply writes kernel.Product's Run in the same way as the NEON one.
 //

@@ -206,6 +206,52 @@ TEXT ·multiplySIMDF64(SB), NOSPLIT, $0-8
 	End
 	Get R6; I64Const $-4; I64Add; Set R6
 	Get R6; I64Const $4; I64GeS; BrIf $0; End; End
+	Get R6; I64Const $2; I64GeS; If; Loop
+	F64Const $(0.0); F64x2Splat; Set V0
+	F64Const $(0.0); F64x2Splat; Set V1
+	F64Const $(0.0); F64x2Splat; Set V2
+	F64Const $(0.0); F64x2Splat; Set V3
+	Get R7; Set R11
+	Get R9; Set R12
+	Get R0; I32WrapI64; I64Load $16; Set R13
+	Get R13; I64Const $1; I64GeS; If; Loop
+	Get R11; Set R14
+	Get R14; I32WrapI64; F64Load $0; F64x2Splat; Set V4
+	Get R14; Get R1; I64Add; Set R14
+	Get R14; I32WrapI64; F64Load $0; F64x2Splat; Set V5
+	Get R12; I32WrapI64; V128Load $0; Set V6
+	Get V0; Get V4; Get V6; F64x2Mul; F64x2Add; Set V0
+	Get V2; Get V5; Get V6; F64x2Mul; F64x2Add; Set V2
+	Get R12; I32WrapI64; V128Load $16; Set V6
+	Get V1; Get V4; Get V6; F64x2Mul; F64x2Add; Set V1
+	Get V3; Get V5; Get V6; F64x2Mul; F64x2Add; Set V3
+	Get R11; Get R2; I64Add; Set R11
+	Get R12; Get R3; I64Add; Set R12
+	Get R13; I64Const $-1; I64Add; Set R13
+	Get R13; I64Const $1; I64GeS; BrIf $0; End; End
+	Get R0; I32WrapI64; F64Load $128; F64x2Splat; Set V4
+	Get R0; I32WrapI64; F64Load $136; F64x2Splat; Set V5
+	Get R0; I32WrapI64; F64Load $136; F64Const $(0.0); F64Eq; If
+	Get R8; I32WrapI64; Get V4; Get V0; F64x2Mul; V128Store $0, $0
+	Get R8; I32WrapI64; Get V4; Get V1; F64x2Mul; V128Store $16, $16
+	Get R8; Get R4; I64Add; Set R8
+	Get R7; Get R1; I64Add; Set R7
+	Get R8; I32WrapI64; Get V4; Get V2; F64x2Mul; V128Store $0, $0
+	Get R8; I32WrapI64; Get V4; Get V3; F64x2Mul; V128Store $16, $16
+	Get R8; Get R4; I64Add; Set R8
+	Get R7; Get R1; I64Add; Set R7
+	Else
+	Get R8; I32WrapI64; Get V4; Get V0; F64x2Mul; Get V5; Get R8; I32WrapI64; V128Load $0; F64x2Mul; F64x2Add; V128Store $0, $0
+	Get R8; I32WrapI64; Get V4; Get V1; F64x2Mul; Get V5; Get R8; I32WrapI64; V128Load $16; F64x2Mul; F64x2Add; V128Store $16, $16
+	Get R8; Get R4; I64Add; Set R8
+	Get R7; Get R1; I64Add; Set R7
+	Get R8; I32WrapI64; Get V4; Get V2; F64x2Mul; Get V5; Get R8; I32WrapI64; V128Load $0; F64x2Mul; F64x2Add; V128Store $0, $0
+	Get R8; I32WrapI64; Get V4; Get V3; F64x2Mul; Get V5; Get R8; I32WrapI64; V128Load $16; F64x2Mul; F64x2Add; V128Store $16, $16
+	Get R8; Get R4; I64Add; Set R8
+	Get R7; Get R1; I64Add; Set R7
+	End
+	Get R6; I64Const $-2; I64Add; Set R6
+	Get R6; I64Const $2; I64GeS; BrIf $0; End; End
 	Get R6; I64Const $1; I64GeS; If; Loop
 	F64Const $(0.0); F64x2Splat; Set V0
 	F64Const $(0.0); F64x2Splat; Set V1
@@ -303,6 +349,43 @@ TEXT ·multiplySIMDF64(SB), NOSPLIT, $0-8
 	End
 	Get R6; I64Const $-4; I64Add; Set R6
 	Get R6; I64Const $4; I64GeS; BrIf $0; End; End
+	Get R6; I64Const $2; I64GeS; If; Loop
+	F64Const $(0.0); F64x2Splat; Set V0
+	F64Const $(0.0); F64x2Splat; Set V1
+	Get R7; Set R11
+	Get R9; Set R12
+	Get R0; I32WrapI64; I64Load $16; Set R13
+	Get R13; I64Const $1; I64GeS; If; Loop
+	Get R11; Set R14
+	Get R14; I32WrapI64; F64Load $0; F64x2Splat; Set V2
+	Get R14; Get R1; I64Add; Set R14
+	Get R14; I32WrapI64; F64Load $0; F64x2Splat; Set V3
+	Get R12; I32WrapI64; V128Load $0; Set V4
+	Get V0; Get V2; Get V4; F64x2Mul; F64x2Add; Set V0
+	Get V1; Get V3; Get V4; F64x2Mul; F64x2Add; Set V1
+	Get R11; Get R2; I64Add; Set R11
+	Get R12; Get R3; I64Add; Set R12
+	Get R13; I64Const $-1; I64Add; Set R13
+	Get R13; I64Const $1; I64GeS; BrIf $0; End; End
+	Get R0; I32WrapI64; F64Load $128; F64x2Splat; Set V2
+	Get R0; I32WrapI64; F64Load $136; F64x2Splat; Set V3
+	Get R0; I32WrapI64; F64Load $136; F64Const $(0.0); F64Eq; If
+	Get R8; I32WrapI64; Get V2; Get V0; F64x2Mul; V128Store $0, $0
+	Get R8; Get R4; I64Add; Set R8
+	Get R7; Get R1; I64Add; Set R7
+	Get R8; I32WrapI64; Get V2; Get V1; F64x2Mul; V128Store $0, $0
+	Get R8; Get R4; I64Add; Set R8
+	Get R7; Get R1; I64Add; Set R7
+	Else
+	Get R8; I32WrapI64; Get V2; Get V0; F64x2Mul; Get V3; Get R8; I32WrapI64; V128Load $0; F64x2Mul; F64x2Add; V128Store $0, $0
+	Get R8; Get R4; I64Add; Set R8
+	Get R7; Get R1; I64Add; Set R7
+	Get R8; I32WrapI64; Get V2; Get V1; F64x2Mul; Get V3; Get R8; I32WrapI64; V128Load $0; F64x2Mul; F64x2Add; V128Store $0, $0
+	Get R8; Get R4; I64Add; Set R8
+	Get R7; Get R1; I64Add; Set R7
+	End
+	Get R6; I64Const $-2; I64Add; Set R6
+	Get R6; I64Const $2; I64GeS; BrIf $0; End; End
 	Get R6; I64Const $1; I64GeS; If; Loop
 	F64Const $(0.0); F64x2Splat; Set V0
 	Get R7; Set R11
@@ -862,6 +945,52 @@ TEXT ·multiplySIMDF32(SB), NOSPLIT, $0-8
 	End
 	Get R6; I64Const $-4; I64Add; Set R6
 	Get R6; I64Const $4; I64GeS; BrIf $0; End; End
+	Get R6; I64Const $2; I64GeS; If; Loop
+	F32Const $(0.0); F32x4Splat; Set V0
+	F32Const $(0.0); F32x4Splat; Set V1
+	F32Const $(0.0); F32x4Splat; Set V2
+	F32Const $(0.0); F32x4Splat; Set V3
+	Get R7; Set R11
+	Get R9; Set R12
+	Get R0; I32WrapI64; I64Load $16; Set R13
+	Get R13; I64Const $1; I64GeS; If; Loop
+	Get R11; Set R14
+	Get R14; I32WrapI64; F32Load $0; F32x4Splat; Set V4
+	Get R14; Get R1; I64Add; Set R14
+	Get R14; I32WrapI64; F32Load $0; F32x4Splat; Set V5
+	Get R12; I32WrapI64; V128Load $0; Set V6
+	Get V0; Get V4; Get V6; F32x4Mul; F32x4Add; Set V0
+	Get V2; Get V5; Get V6; F32x4Mul; F32x4Add; Set V2
+	Get R12; I32WrapI64; V128Load $16; Set V6
+	Get V1; Get V4; Get V6; F32x4Mul; F32x4Add; Set V1
+	Get V3; Get V5; Get V6; F32x4Mul; F32x4Add; Set V3
+	Get R11; Get R2; I64Add; Set R11
+	Get R12; Get R3; I64Add; Set R12
+	Get R13; I64Const $-1; I64Add; Set R13
+	Get R13; I64Const $1; I64GeS; BrIf $0; End; End
+	Get R0; I32WrapI64; F32Load $128; F32x4Splat; Set V4
+	Get R0; I32WrapI64; F32Load $132; F32x4Splat; Set V5
+	Get R0; I32WrapI64; F32Load $132; F32Const $(0.0); F32Eq; If
+	Get R8; I32WrapI64; Get V4; Get V0; F32x4Mul; V128Store $0, $0
+	Get R8; I32WrapI64; Get V4; Get V1; F32x4Mul; V128Store $16, $16
+	Get R8; Get R4; I64Add; Set R8
+	Get R7; Get R1; I64Add; Set R7
+	Get R8; I32WrapI64; Get V4; Get V2; F32x4Mul; V128Store $0, $0
+	Get R8; I32WrapI64; Get V4; Get V3; F32x4Mul; V128Store $16, $16
+	Get R8; Get R4; I64Add; Set R8
+	Get R7; Get R1; I64Add; Set R7
+	Else
+	Get R8; I32WrapI64; Get V4; Get V0; F32x4Mul; Get V5; Get R8; I32WrapI64; V128Load $0; F32x4Mul; F32x4Add; V128Store $0, $0
+	Get R8; I32WrapI64; Get V4; Get V1; F32x4Mul; Get V5; Get R8; I32WrapI64; V128Load $16; F32x4Mul; F32x4Add; V128Store $16, $16
+	Get R8; Get R4; I64Add; Set R8
+	Get R7; Get R1; I64Add; Set R7
+	Get R8; I32WrapI64; Get V4; Get V2; F32x4Mul; Get V5; Get R8; I32WrapI64; V128Load $0; F32x4Mul; F32x4Add; V128Store $0, $0
+	Get R8; I32WrapI64; Get V4; Get V3; F32x4Mul; Get V5; Get R8; I32WrapI64; V128Load $16; F32x4Mul; F32x4Add; V128Store $16, $16
+	Get R8; Get R4; I64Add; Set R8
+	Get R7; Get R1; I64Add; Set R7
+	End
+	Get R6; I64Const $-2; I64Add; Set R6
+	Get R6; I64Const $2; I64GeS; BrIf $0; End; End
 	Get R6; I64Const $1; I64GeS; If; Loop
 	F32Const $(0.0); F32x4Splat; Set V0
 	F32Const $(0.0); F32x4Splat; Set V1
@@ -959,6 +1088,43 @@ TEXT ·multiplySIMDF32(SB), NOSPLIT, $0-8
 	End
 	Get R6; I64Const $-4; I64Add; Set R6
 	Get R6; I64Const $4; I64GeS; BrIf $0; End; End
+	Get R6; I64Const $2; I64GeS; If; Loop
+	F32Const $(0.0); F32x4Splat; Set V0
+	F32Const $(0.0); F32x4Splat; Set V1
+	Get R7; Set R11
+	Get R9; Set R12
+	Get R0; I32WrapI64; I64Load $16; Set R13
+	Get R13; I64Const $1; I64GeS; If; Loop
+	Get R11; Set R14
+	Get R14; I32WrapI64; F32Load $0; F32x4Splat; Set V2
+	Get R14; Get R1; I64Add; Set R14
+	Get R14; I32WrapI64; F32Load $0; F32x4Splat; Set V3
+	Get R12; I32WrapI64; V128Load $0; Set V4
+	Get V0; Get V2; Get V4; F32x4Mul; F32x4Add; Set V0
+	Get V1; Get V3; Get V4; F32x4Mul; F32x4Add; Set V1
+	Get R11; Get R2; I64Add; Set R11
+	Get R12; Get R3; I64Add; Set R12
+	Get R13; I64Const $-1; I64Add; Set R13
+	Get R13; I64Const $1; I64GeS; BrIf $0; End; End
+	Get R0; I32WrapI64; F32Load $128; F32x4Splat; Set V2
+	Get R0; I32WrapI64; F32Load $132; F32x4Splat; Set V3
+	Get R0; I32WrapI64; F32Load $132; F32Const $(0.0); F32Eq; If
+	Get R8; I32WrapI64; Get V2; Get V0; F32x4Mul; V128Store $0, $0
+	Get R8; Get R4; I64Add; Set R8
+	Get R7; Get R1; I64Add; Set R7
+	Get R8; I32WrapI64; Get V2; Get V1; F32x4Mul; V128Store $0, $0
+	Get R8; Get R4; I64Add; Set R8
+	Get R7; Get R1; I64Add; Set R7
+	Else
+	Get R8; I32WrapI64; Get V2; Get V0; F32x4Mul; Get V3; Get R8; I32WrapI64; V128Load $0; F32x4Mul; F32x4Add; V128Store $0, $0
+	Get R8; Get R4; I64Add; Set R8
+	Get R7; Get R1; I64Add; Set R7
+	Get R8; I32WrapI64; Get V2; Get V1; F32x4Mul; Get V3; Get R8; I32WrapI64; V128Load $0; F32x4Mul; F32x4Add; V128Store $0, $0
+	Get R8; Get R4; I64Add; Set R8
+	Get R7; Get R1; I64Add; Set R7
+	End
+	Get R6; I64Const $-2; I64Add; Set R6
+	Get R6; I64Const $2; I64GeS; BrIf $0; End; End
 	Get R6; I64Const $1; I64GeS; If; Loop
 	F32Const $(0.0); F32x4Splat; Set V0
 	Get R7; Set R11
