@@ -2,15 +2,20 @@ package lex
 
 import (
 	"bufio"
+	"regexp"
 	"strconv"
 	"strings"
 )
 
 var respell = strings.NewReplacer(",", ".", "d", "e", "D", "e")
 
+// bareExponent matches a number whose exponent has three digits, for which
+// Fortran drops the letter.
+var bareExponent = regexp.MustCompile(`^([-+]?\d*\.\d+)([-+][1-9]\d\d)$`)
+
 // Number reads a finite decimal number, with a point or a comma, and with
-// e or Fortran's D before its exponent. It is whole if it has neither a mark nor
-// an exponent.
+// e or Fortran's D before its exponent, or as 1.0-120. It is whole if it has
+// neither a mark nor an exponent.
 func Number(text string) (x float64, whole, ok bool) {
 	whole, foreign := true, false
 	for i := range len(text) {
@@ -28,6 +33,11 @@ func Number(text string) (x float64, whole, ok bool) {
 		text = respell.Replace(text)
 	}
 	x, err := strconv.ParseFloat(text, 64)
+	if err != nil && !foreign {
+		if m := bareExponent.FindStringSubmatch(text); m != nil {
+			x, err = strconv.ParseFloat(m[1]+"e"+m[2], 64)
+		}
+	}
 	if err != nil {
 		return 0, false, false
 	}

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
@@ -22,6 +21,7 @@ var listComment = regexp.MustCompile(`^% list of (\d+) frames?, one below the ot
 // A header is all that comes before the entries.
 type header struct {
 	shape  format.Array
+	vector bool    // its size may be one number
 	mirror float64 // aᵢⱼ/aⱼᵢ if only the lower triangle is stored, or else 0
 }
 
@@ -105,7 +105,7 @@ func read(in io.Reader, opts format.Options) (format.Array, error) {
 
 func readHeader(lines *lex.Lines) (h header, err error) {
 	h.shape.Count = 1
-	for banner := false; ; {
+	for begun := false; ; {
 		text, err := lines.Next()
 		if err == io.EOF {
 			return h, lex.ErrorAt(lines.Number(), "the file is cut off before the size of its matrix")
@@ -115,11 +115,11 @@ func readHeader(lines *lex.Lines) (h header, err error) {
 		fields := strings.Fields(strings.ToLower(text))
 		switch list := listComment.FindStringSubmatch(text); {
 		case len(fields) == 0:
-		case !banner:
-			if h.mirror, err = parseBanner(fields); err != nil {
+		case !begun:
+			if err := h.parseBanner(fields); err != nil {
 				return h, lex.ErrorAt(lines.Number(), "%w", err)
 			}
-			banner = true
+			begun = true
 		case list != nil:
 			h.shape.Count, _ = lex.Size(list[1])
 			h.shape.List = true
@@ -132,18 +132,22 @@ func readHeader(lines *lex.Lines) (h header, err error) {
 	}
 }
 
-func parseBanner(fields []string) (mirror float64, err error) {
-	if len(fields) == 5 && fields[1] == "matrix" && fields[2] == "array" &&
-		slices.Contains([]string{"real", "double", "integer"}, fields[3]) {
-		if i := slices.Index([]string{"skew-symmetric", "general", "symmetric"}, fields[4]); i >= 0 {
-			return float64(i - 1), nil
-		}
+// banner matches the kinds that are read, with their object and their symmetry.
+var banner = regexp.MustCompile(`^(matrix|vector) array (?:real|double|integer|unsigned-integer)(?: (general|symmetric|skew-symmetric))?$`)
+
+func (h *header) parseBanner(fields []string) error {
+	kind := strings.Join(fields[1:], " ")
+	if m := banner.FindStringSubmatch(kind); m != nil {
+		h.vector, h.mirror = m[1] == "vector", map[string]float64{"symmetric": 1, "skew-symmetric": -1}[m[2]]
+		return nil
 	}
-	return 0, fmt.Errorf("the file is Matrix Market %s; save a dense real matrix, which is \"matrix array real\"",
-		lex.Excerpt(strings.Join(fields[1:], " ")))
+	return fmt.Errorf("the file is Matrix Market %s; save a dense real matrix, which is \"matrix array real\"", lex.Excerpt(kind))
 }
 
 func (h *header) parseSize(fields []string) error {
+	if h.vector && len(fields) == 1 {
+		fields = append(fields, "1")
+	}
 	rows, rowsOK := lex.Size(fields[0])
 	cols, colsOK := lex.Size(fields[len(fields)-1])
 	switch a := &h.shape; {

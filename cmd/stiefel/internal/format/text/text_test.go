@@ -113,6 +113,13 @@ func TestDoubtfulFilesGiveEveryReading(t *testing.T) {
 	}
 }
 
+func TestFortranExponentsWithoutALetter(t *testing.T) {
+	formattest.WantReadings(t, " 1.0-120 -0.25+101\n .5-100 1.0E-99\n", format.Options{}, "2×2 [1e-120 -2.5e+100 5e-101 1e-99]")
+	for _, cell := range []string{"1-120", "1.0-12", "1.0-012", "1.0-1200", "0.5-0.25", "1.0e1-120", "1.0+400"} {
+		formattest.WantError(t, "0.5\n"+cell+"\n", format.Options{}, "line 2: cell 1 is")
+	}
+}
+
 func TestLists(t *testing.T) {
 	formattest.WantReadings(t, "# frame 1 of 2\n0\n\n1\n# frame 2 of 2\n1\n0\n", format.Options{}, "2 of 2×1 [0 1 1 0]")
 	formattest.WantReadings(t, "# frame 1 of 1\n0\n1\n# frame 1 of 1\n1\n0\n", format.Options{}, "2 of 2×1 [0 1 1 0]")
