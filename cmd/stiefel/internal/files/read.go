@@ -7,6 +7,7 @@ import (
 	"io"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/printed"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 )
 
@@ -71,7 +72,12 @@ func read(r io.Reader, size int64, opts format.Options) ([]format.Reading, error
 	if bytes.IndexByte(head, 0) >= 0 {
 		return nil, errors.New("the file is binary, and not .npy")
 	}
-	return match(textual, head).Read(format.Source{Reader: in, Size: -1}, opts)
+	head = bytes.Clone(head) // reading overwrites it
+	readings, err := match(textual, head).Read(format.Source{Reader: in, Size: -1}, opts)
+	if err != nil {
+		return nil, printed.Explain(err, head)
+	}
+	return readings, nil
 }
 
 // glance returns the start of a file without consuming it.

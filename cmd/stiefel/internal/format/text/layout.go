@@ -115,7 +115,7 @@ func (y *layout) isTitle(s census) bool {
 	switch {
 	case s.cells == 0:
 		return true
-	case words == 0, s.first == fraction: // such as MATLAB's scale factor, 1.0e-03 *
+	case words == 0, s.first == fraction:
 		return false
 	case s.cells != y.width:
 		return !(y.labelled && s.row() && s.rest[fraction] > 0)

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/printed"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 )
 
@@ -61,6 +62,7 @@ func (s *source) line() (line, error) {
 
 // sample returns the first lines, from which the layout is judged.
 func (s *source) sample() (lines []line, err error) {
+	previous := ""
 	for size := 0; len(lines) < 200 && (len(lines) < 5 || size < 1<<20); {
 		l, err := s.line()
 		if err == io.EOF {
@@ -68,7 +70,10 @@ func (s *source) sample() (lines []line, err error) {
 		} else if err != nil {
 			return nil, err
 		}
-		lines, size = append(lines, l), size+len(l.text)
+		if err := printed.Check(previous, l.text); err != nil {
+			return nil, lex.ErrorAt(l.number, "%w", err)
+		}
+		lines, size, previous = append(lines, l), size+len(l.text), l.text
 	}
 	return lines, nil
 }
