@@ -4,11 +4,9 @@ import (
 	"errors"
 	"io"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"regexp"
-	"strconv"
 )
 
 // descriptor matches the names of files that the process has open. They must be
@@ -16,8 +14,9 @@ import (
 var descriptor = regexp.MustCompile(`^/(dev/(stdout|stderr|fd/\d+)|proc/[^/]+/fd/\d+)$`)
 
 // Replace gives the file at path the content that write produces. A regular file
-// is replaced whole or not at all, and keeps its permissions. A symbolic link is
-// followed, and a pipe or a device is written as it is.
+// is replaced whole or not at all, and keeps its permissions and, where that is
+// permitted, its owner and group. A symbolic link is followed, and a pipe or a
+// device is written as it is.
 func Replace(path string, write func(io.Writer) error) error {
 	path, err := follow(path)
 	if err != nil {
@@ -55,30 +54,22 @@ func follow(path string) (string, error) {
 	return "", errors.New("too many levels of symbolic links")
 }
 
-// swapIn writes a new file beside path, and renames it to that.
+// swapIn writes a draft, and only then puts it in the place of the old file, if there is one.
 func swapIn(path string, old fs.FileInfo, write func(io.Writer) error) error {
-	dir, _ := filepath.Split(path)
-	draft, mode := dir+".stiefel-"+strconv.FormatUint(rand.Uint64(), 36), fs.FileMode(0o666)
-	if old != nil {
-		mode = old.Mode().Perm()
-	}
-	f, err := os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
-	if err != nil {
+	var d draft
+	defer onInterrupt(d.abandon)()
+	defer d.discard()
+	if err := d.create(path, old); err != nil {
 		return err
 	}
-	if old != nil {
-		f.Chmod(mode) // undoes the umask, on the systems that have one
+	err := write(d.file)
+	if err == nil {
+		err = d.file.Sync()
 	}
-	if err = write(f); err == nil {
-		err = f.Sync()
+	if err = closing(d.file, err); err != nil {
+		return err
 	}
-	if err = closing(f, err); err == nil {
-		err = os.Rename(draft, path)
-	}
-	if err != nil {
-		os.Remove(draft)
-	}
-	return err
+	return d.install(path, old != nil)
 }
 
 // closing closes f, and returns the earlier error if there was one.
