@@ -4,6 +4,7 @@ package npy
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -24,7 +25,6 @@ var (
 	descrField = regexp.MustCompile(`['"]descr['"]\s*:\s*['"]([^'"]*)['"]`)
 	orderField = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
 	shapeField = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([^)]*)\)`)
-	realType   = regexp.MustCompile(`^([<>](f[48]|[iu][1248])|\|[iu]1)$`)
 )
 
 type header struct {
@@ -129,12 +129,38 @@ func readHeader(in io.Reader) (h header, err error) {
 		return h, errors.New("the .npy header is damaged: it lacks the order or the shape")
 	case descr == nil:
 		return h, errors.New("the array holds records; save plain float64 or float32")
-	case !realType.MatchString(descr[1]):
+	case canonical(descr[1]) == "":
 		return h, fmt.Errorf("the array has the type %s; save it as float64 or float32", lex.Excerpt(descr[1]))
 	}
-	h.descr, h.fortran = descr[1], order[1] == "True"
+	h.descr, h.fortran = canonical(descr[1]), order[1] == "True"
 	h.shape, err = parseShape(shape[1])
 	return h, err
+}
+
+var (
+	realType = regexp.MustCompile(`^(f[48]|[iu][1248])$`)
+	// synonyms leaves out C's long, whose width depends on who wrote the file.
+	synonyms = map[string]string{
+		"d": "f8", "float64": "f8", "double": "f8", "float": "f8", "f": "f4", "float32": "f4", "single": "f4",
+		"b": "i1", "int8": "i1", "h": "i2", "int16": "i2", "i": "i4", "int32": "i4", "q": "i8", "int64": "i8",
+		"B": "u1", "uint8": "u1", "H": "u2", "uint16": "u2", "I": "u4", "uint32": "u4", "Q": "u8", "uint64": "u8",
+	}
+)
+
+// canonical spells a real type as NumPy writes it, such as <f8, and any other
+// as "". Without a byte order it is little-endian, as nearly every machine is.
+func canonical(descr string) string {
+	order := "<"
+	if strings.IndexAny(descr, "<>=|") == 0 {
+		if descr[0] == '>' {
+			order = ">"
+		}
+		descr = descr[1:]
+	}
+	if descr = cmp.Or(synonyms[descr], descr); !realType.MatchString(descr) {
+		return ""
+	}
+	return order + descr
 }
 
 // parseShape reads the inside of a Python tuple.

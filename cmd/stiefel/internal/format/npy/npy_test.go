@@ -50,6 +50,24 @@ func TestSoundFiles(t *testing.T) {
 	}
 }
 
+func TestSpellingsOfTypes(t *testing.T) {
+	for data, spellings := range map[string][]string{
+		packed(little, -2.0):        {"=f8", "f8", "|f8", "<d", "d", "float64", "double"},
+		packed(big, -2.0):           {">d"},
+		packed(little, float32(-2)): {"=f4", "f", "<f", "float32"},
+		packed(little, int32(-2)):   {"i", "i4", "int32"},
+		packed(big, int64(-2)):      {">q", ">i8"},
+		"\xfe":                      {"b", "i1", "<i1"},
+	} {
+		for _, descr := range spellings {
+			formattest.WantReadings(t, npy(1, "'"+descr+"'", "False", "(1,)", data), format.Options{}, "1×1 [-2]")
+		}
+	}
+	for _, descr := range []string{"", "<", "<l", "<f2", "<<f8", "D"} {
+		formattest.WantError(t, npy(1, "'"+descr+"'", "False", "(1,)", ""), format.Options{}, "save it as float64")
+	}
+}
+
 var damaged = map[string]string{
 	magic:                                "cut off within its .npy header",
 	magic + "\x02\x00\xff\xff\xff\xff":   "claims a length",
