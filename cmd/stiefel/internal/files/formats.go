@@ -8,14 +8,15 @@ import (
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/json"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/market"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/npy"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/octave"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/text"
 )
 
 // A file is read by the first format that matches it. The binary ones see its
 // bytes. The textual ones come after, and see it decoded; the last matches any.
 var (
-	binary  = []format.Format{npy.Format{}}
-	textual = []format.Format{market.Format{}, json.Format{}, CSV}
+	binary  = []format.Reader{npy.Format{}}
+	textual = []format.Reader{market.Format{}, octave.Format{}, json.Format{}, CSV}
 )
 
 // The formats that a call can choose without naming a file.

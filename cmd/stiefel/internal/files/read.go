@@ -90,7 +90,7 @@ func glance(in *bufio.Reader) ([]byte, error) {
 }
 
 // match returns the first of the formats that a file can have, or nil.
-func match(formats []format.Format, head []byte) format.Format {
+func match(formats []format.Reader, head []byte) format.Reader {
 	for _, f := range formats {
 		if f.Match(head) {
 			return f

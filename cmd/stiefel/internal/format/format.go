@@ -1,6 +1,6 @@
 // Package format says what a file format is to the command line: something
-// that reads and writes an [Array]. Each package below this one is a [Format],
-// and package files lists them.
+// that reads and writes an [Array]. Each has a package below this one, and
+// package files lists them.
 //
 // Text does not always say what it means: a first row of 0,1 may be a header or
 // data. So a format does not guess. It returns every [Reading] that the file
@@ -9,13 +9,18 @@ package format
 
 import "bufio"
 
-// A Format is one kind of file.
-type Format interface {
+// A Reader is one kind of file that is read.
+type Reader interface {
 	// Match reports whether a file that starts with head is of this kind.
 	Match(head []byte) bool
 	// Read returns the readings of a file that matches, of which there is at
 	// least one. It takes memory only for numbers that are really there.
 	Read(in Source, opts Options) ([]Reading, error)
+}
+
+// A Format is one kind of file that is also written.
+type Format interface {
+	Reader
 	// Write writes a, whose entries are finite, so that Read returns the same
 	// bits as its only reading. w keeps the first error for its Flush.
 	Write(w *bufio.Writer, a Array)
@@ -27,10 +32,11 @@ type Source struct {
 	Size int64 // in bytes, or −1 if that is not known
 }
 
-// Options settles what a text file leaves open. The zero value settles nothing.
+// Options settles what a file leaves open. The zero value settles nothing.
 type Options struct {
-	Labels  Labels
-	Decimal byte // '.', ',', or 0 for either
+	Labels   Labels
+	Decimal  byte   // '.', ',', or 0 for either
+	Variable string // the one to read, in a file that names them
 
 	Limit int  // the most numbers to accept, or 0 for MaxEntries
 	Dry   bool // check and count the numbers, but do not keep them

@@ -47,6 +47,11 @@ func tooLarge(limit int) error {
 	return fmt.Errorf("the matrix is above the limit of %d entries", limit)
 }
 
+// CutOff returns the error for a file with fewer entries than it declares.
+func CutOff(promised int, found int64) error {
+	return fmt.Errorf("the file is cut off: its header promises %d entries, and it holds %d", promised, found)
+}
+
 // MostEntries returns the limit that is in force.
 func (o Options) MostEntries() int { return cmp.Or(o.Limit, MaxEntries) }
 

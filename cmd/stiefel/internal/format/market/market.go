@@ -84,7 +84,7 @@ func read(in io.Reader, opts format.Options) (format.Array, error) {
 		}
 	}
 	if s.Len() < total {
-		return format.Array{}, lex.ErrorAt(lines.Number(), "the file is cut off: its header promises %d entries, and it holds %d", total, s.Len())
+		return format.Array{}, lex.ErrorAt(lines.Number(), "%w", format.CutOff(total, int64(s.Len())))
 	}
 	if opts.Dry {
 		return format.Array{}, nil

@@ -1,0 +1,94 @@
+package octave
+
+import (
+	"regexp"
+	"strings"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
+)
+
+// A header is what the keywords say of a variable.
+type header struct {
+	name, kind string
+	sizes      []int
+	byColumns  bool
+	length     int // of a string, or the number of fields of a struct
+}
+
+// header reads up to the entries of a variable, or to the next one.
+func (s *scanner) header() (h header) {
+	size := func(text string) int {
+		n, ok := lex.Size(text)
+		if !ok {
+			s.err = lex.ErrorAt(s.lines.Number(), "%s is not a size", lex.Excerpt(text))
+		}
+		return n
+	}
+	for s.err == nil && !(h.kind != "" && (s.key == "" || s.atVariable())) {
+		switch s.key {
+		case "name":
+			h.name = s.value
+		case "type":
+			h.kind = strings.TrimPrefix(s.value, "global ")
+		case "rows", "columns":
+			h.sizes = append(h.sizes, size(s.value))
+		case "size": // of a permutation
+			h.sizes = []int{size(s.value), size(s.value)}
+		case "length":
+			h.length = size(s.value)
+		case "ndims":
+			axes := size(s.value)
+			if h.byColumns = true; s.err == nil {
+				s.advance()
+			}
+			for field := range strings.FieldsSeq(s.text) {
+				h.sizes = append(h.sizes, size(field))
+			}
+			if len(h.sizes) != axes {
+				s.err = lex.ErrorAt(s.lines.Number(), "the line should have the %d sizes of an array", axes)
+			}
+		}
+		if s.err == nil {
+			s.advance()
+		}
+	}
+	return h
+}
+
+// parts returns how many of the variables that follow are inside this one.
+func (h header) parts() int64 {
+	switch h.kind {
+	case "struct", "scalar struct", "class", "function handle":
+		return int64(h.length)
+	case "cell":
+		count := int64(1)
+		for _, n := range h.sizes {
+			count = min(count*int64(n), format.MaxEntries)
+		}
+		return count
+	}
+	return 0
+}
+
+var fullType = regexp.MustCompile(`^((float |u?int\d+ |bool |null_)?(matrix|scalar)|bool)$`)
+
+func (h header) variable() format.Variable {
+	v := format.Variable{Name: h.name, Sizes: h.sizes, Numeric: true}
+	switch has := func(word string) bool { return strings.Contains(h.kind, word) }; {
+	case fullType.MatchString(h.kind):
+	case has("complex"):
+		v.Kind, v.Advice = "complex", "frames are real, so save real(U) if that is what is meant"
+	case has("sparse"):
+		v.Kind, v.Advice = "a sparse matrix", "save full(U)"
+	case has("diagonal"):
+		v.Kind, v.Advice = "a diagonal matrix", "save full(U)"
+	case has("permutation"):
+		v.Kind, v.Advice = "a permutation matrix", "save full(U)"
+	case has("range"):
+		v.Kind, v.Advice, v.Sizes = "a range", "save x(:)", []int{3} // its base, limit and step
+	default:
+		v.Kind, v.Advice, v.Numeric = "of the type "+lex.Excerpt(h.kind), "save the matrix as a variable of its own", false
+	}
+	return v
+}

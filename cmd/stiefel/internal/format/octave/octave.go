@@ -1,0 +1,129 @@
+// Package octave reads the text that Octave's save writes by default. Each
+// variable is a few comments of the form "# key: value", and then its entries.
+package octave
+
+import (
+	"io"
+	"regexp"
+	"strings"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
+)
+
+var (
+	// start asks for a type of Octave's or a size, as a table may have such comments too.
+	start = regexp.MustCompile(`^(\s*[#%].*\n)*[#%] type: (` +
+		`.*\n[#%] (rows|ndims|nnz|size|elements|length): \d+\s|` +
+		`(global )?((\w+ )*scalar|bool|(double_)?range|function handle)\r?\n)`)
+	keyword = regexp.MustCompile(`^[#%] (\w+): (.*)$`)
+)
+
+// Format reads Octave's text files.
+type Format struct{}
+
+// Match looks for the type of a variable among the first comments.
+func (Format) Match(head []byte) bool { return start.Match(head) }
+
+// Read returns the one reading of the variable that opts names, or of the only matrix.
+func (Format) Read(in format.Source, opts format.Options) ([]format.Reading, error) {
+	return format.Only(read(in, opts))
+}
+
+func read(in io.Reader, opts format.Options) (format.Array, error) {
+	s := &scanner{lines: lex.NewLines(in)}
+	var (
+		all    []format.Variable
+		best   format.Array // the only variable so far that can turn out to be meant
+		fault  error        // of reading that
+		top    = -1
+		nested int64 // variables to come that are parts of the last one
+	)
+	for s.advance(); s.err == nil; {
+		h := s.header()
+		if nested > 0 {
+			nested += h.parts() - 1
+		} else if h.kind != "" {
+			v := h.variable()
+			if all, nested = append(all, v), h.parts(); len(all) > format.MaxVariables {
+				return format.Array{}, format.ErrManyVariables
+			}
+			if v.Kind == "" && (opts.Variable == "" && v.Rank() > top || opts.Variable != "" && v.Name == opts.Variable) {
+				best, fault = s.entries(h, opts)
+				top = v.Rank()
+			}
+		}
+		for s.err == nil && !s.atVariable() {
+			s.advance()
+		}
+	}
+	if s.err != io.EOF {
+		return format.Array{}, s.err
+	}
+	i, err := format.Choose(all, opts.Variable)
+	if err != nil {
+		return format.Array{}, err
+	}
+	return best, all[i].Blame(fault)
+}
+
+// A scanner stands on one line of a file.
+type scanner struct {
+	lines      *lex.Lines
+	text       string
+	key, value string // if the line is a keyword
+	err        error  // io.EOF after the last line
+}
+
+func (s *scanner) advance() {
+	s.text, s.err = s.lines.Next()
+	s.key, s.value = "", ""
+	if m := keyword.FindStringSubmatch(s.text); m != nil {
+		s.key, s.value = m[1], strings.TrimSpace(m[2])
+	}
+}
+
+func (s *scanner) atVariable() bool { return s.key == "name" || s.key == "type" }
+
+// entries reads the numbers that follow a header: a row to a line, or after
+// "ndims" column by column.
+func (s *scanner) entries(h header, opts format.Options) (format.Array, error) {
+	a, err := format.ShapeOfPages(h.sizes)
+	if err != nil {
+		return a, err
+	}
+	total, err := opts.Entries(a.Count, a.Rows, a.Cols)
+	if err != nil {
+		return a, err
+	}
+	store := format.NewStore(opts)
+	for ; s.err == nil && !s.atVariable(); s.advance() {
+		before, text := store.Len(), s.text
+		if i := strings.IndexAny(text, "#%"); i >= 0 {
+			text = text[:i]
+		}
+		for field := range strings.FieldsSeq(text) {
+			x, _, ok := lex.Number(field)
+			switch {
+			case !ok:
+				return a, lex.ErrorAt(s.lines.Number(), "the entry %s", lex.Fault(field))
+			case store.Len() == total:
+				return a, lex.ErrorAt(s.lines.Number(), "it goes on after the %d entries that its header promises", total)
+			}
+			if err := store.Add(x); err != nil {
+				return a, err
+			}
+		}
+		if n := store.Len() - before; n > 0 && n != a.Cols && !h.byColumns {
+			return a, lex.ErrorAt(s.lines.Number(), "the row has %s, but the header promises %d", lex.Plural(n, "cell"), a.Cols)
+		}
+	}
+	if store.Len() < total {
+		return a, lex.ErrorAt(s.lines.Number(), "%w", format.CutOff(total, int64(store.Len())))
+	}
+	if a.Data = store.Data(); h.byColumns && !opts.Dry {
+		a.Rows, a.Cols = a.Cols, a.Rows
+		a = a.Transpose()
+	}
+	return a, nil
+}

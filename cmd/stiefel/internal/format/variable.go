@@ -1,0 +1,109 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
+)
+
+// MaxVariables is the most variables that a file may hold.
+const MaxVariables = 1 << 16
+
+// ErrManyVariables is the error for a file above that.
+var ErrManyVariables = fmt.Errorf("the file is above the limit of %d variables", MaxVariables)
+
+// A Variable is a named part of a file, as its header describes it.
+type Variable struct {
+	Name    string
+	Sizes   []int
+	Numeric bool // it holds numbers, if only complex or sparse ones
+	// Kind, if set, is what keeps it from being read, such as "a struct".
+	// Advice then says what to save instead.
+	Kind, Advice string
+}
+
+// Rank is how likely v is to be meant when none is named: a matrix comes before
+// a single number, and that before all else.
+func (v Variable) Rank() int {
+	switch {
+	case !v.Numeric || slices.Contains(v.Sizes, 0):
+		return 0
+	case !slices.ContainsFunc(v.Sizes, func(n int) bool { return n > 1 }):
+		return 1
+	}
+	return 2
+}
+
+// Blame returns err with the name of v, or nil if it is nil.
+func (v Variable) Blame(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("variable %s: %w", lex.Excerpt(v.Name), err)
+}
+
+// Choose returns the index of the variable with the given name, or without one
+// that of the only matrix. The variable can be read.
+func Choose(all []Variable, name string) (int, error) {
+	top := 0
+	for _, v := range all {
+		top = max(top, v.Rank())
+	}
+	var found []Variable
+	at := 0
+	for i, v := range all {
+		if name == "" && v.Rank() == top || name != "" && v.Name == name {
+			found, at = append(found, v), i
+		}
+	}
+	switch {
+	case len(all) == 0:
+		return 0, errors.New("the file holds no variables")
+	case len(found) == 0:
+		return 0, fmt.Errorf("the file has no variable %s; it holds %s", lex.Excerpt(name), list(all))
+	case len(found) > 1 && name != "":
+		return 0, fmt.Errorf("the file has %d variables named %s; save one of them alone", len(found), lex.Excerpt(name))
+	case len(found) > 1 && top == 0:
+		return 0, fmt.Errorf("the file holds no matrix, only %s; save the matrix as a variable of its own", list(all))
+	case len(found) > 1:
+		return 0, fmt.Errorf("the file holds %d matrices: %s; pick one as FILE:NAME", len(found), list(found))
+	case found[0].Kind != "":
+		return 0, fmt.Errorf("variable %s is %s; %s", lex.Excerpt(found[0].Name), found[0].Kind, found[0].Advice)
+	}
+	return at, nil
+}
+
+// list describes the first variables for a message.
+func list(all []Variable) string {
+	const most = 30
+	var items []string
+	for _, v := range all[:min(len(all), most)] {
+		about := v.Kind
+		if about == "" {
+			var sizes []string
+			for _, n := range v.Sizes {
+				sizes = append(sizes, strconv.Itoa(n))
+			}
+			if about = strings.Join(sizes, " × "); about == "" {
+				about = "a number"
+			}
+		}
+		items = append(items, fmt.Sprintf("%s (%s)", lex.Excerpt(v.Name), about))
+	}
+	if len(all) > most {
+		items = append(items, fmt.Sprintf("and %d more", len(all)-most))
+	}
+	return strings.Join(items, ", ")
+}
+
+// ShapeOfPages is ShapeOf for MATLAB and Octave, whose lists are n × p × K.
+func ShapeOfPages(sizes []int) (Array, error) {
+	if len(sizes) == 3 {
+		sizes = []int{sizes[2], sizes[0], sizes[1]}
+	}
+	return ShapeOf(sizes)
+}
