@@ -1,5 +1,5 @@
 // Package files lists the command line's formats, and chooses among them: by
-// content to read, and by extension to write. Input is streamed, and output
+// content to read, and by extension to write. Gzip may surround any of them. Output
 // replaces a file whole or not at all.
 package files
 
@@ -7,6 +7,7 @@ import (
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/json"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/market"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/matlab"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/npy"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/octave"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/text"
@@ -15,9 +16,12 @@ import (
 // A file is read by the first format that matches it. The binary ones see its
 // bytes. The textual ones come after, and see it decoded; the last matches any.
 var (
-	binary  = []format.Reader{npy.Format{}}
+	binary  = []format.Reader{npy.Format{}, npy.Archive{}, matlab.Format{}}
 	textual = []format.Reader{market.Format{}, octave.Format{}, json.Format{}, CSV}
 )
+
+// named lists the formats whose files hold variables.
+var named = []format.Reader{npy.Archive{}, matlab.Format{}, octave.Format{}}
 
 // The formats that a call can choose without naming a file.
 var (
@@ -35,16 +39,19 @@ var written = []struct {
 	{".txt", text.Format{Separator: " "}},
 	{".dat", text.Format{Separator: " "}},
 	{".npy", npy.Format{}},
+	{".npz", npy.Archive{}},
+	{".mat", matlab.Format{}},
 	{".json", JSON},
 	{".mtx", market.Format{}},
 }
 
 // foreign lists the first bytes of formats that hold matrices but are not read.
 var foreign = []struct{ magic, advice string }{
-	{"PK\x03\x04", "a zip archive, such as .npz or .xlsx; save the matrix as .npy or CSV"},
 	{"\xd0\xcf\x11\xe0", "an Excel workbook; save the sheet as CSV"},
-	{"\x1f\x8b", "compressed with gzip; unpack it first"},
-	{"MATLAB 5.0 MAT", "a MAT-file; save the matrix with writematrix"},
-	{"MATLAB 7.3 MAT", "a MAT-file; save the matrix with writematrix"},
 	{"\x89HDF", "an HDF5 file; save the matrix as .npy or CSV"},
+	{"Octave-1-", "in Octave's binary format; save it with -v7 or -text"},
+	{"\x1f\x8b", "compressed with gzip twice; unpack it first"},
+	{"BZh91AY", "compressed with bzip2; unpack it first"},
+	{"\xfd7zXZ\x00", "compressed with xz; unpack it first"},
+	{"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first"},
 }

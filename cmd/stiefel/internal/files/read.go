@@ -4,7 +4,9 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
+	"slices"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/printed"
@@ -12,22 +14,73 @@ import (
 )
 
 // Read returns the readings of a file, whose format it tells from the content.
-// There is at least one, and only text can have more.
-func Read(r io.Reader, opts format.Options) ([]format.Reading, error) {
+// There is at least one, and only text can have more. Unless r can seek and is
+// an [io.ReaderAt], a binary file is held in memory while it is read.
+func Read(r io.Reader, opts format.Options) ([]format.Reading, error) { return read(r, opts, true) }
+
+func read(r io.Reader, opts format.Options, outermost bool) ([]format.Reading, error) {
 	start, size := extent(r)
+	in := bufio.NewReaderSize(r, bufferSize)
+	head, err := glance(in)
+	switch f := match(binary, head); {
+	case err != nil:
+		return nil, err
+	case len(head) == 0:
+		return nil, errors.New("the file is empty")
+	case isGzip(head) && outermost:
+		return readGzip(contentOf(r, start, size, in), opts)
+	case f != nil:
+		return readAs(f, format.Source{Content: contentOf(r, start, size, in)}, opts)
+	}
+	for _, f := range foreign {
+		if bytes.HasPrefix(head, []byte(f.magic)) {
+			return nil, errors.New("the file is " + f.advice)
+		}
+	}
 	if size > 2*int64(opts.MostEntries()) {
-		// Only a file this large can be above the limit. Learn that before
+		// Only a text this large can be above the limit. Learn that before
 		// taking gigabytes for it.
 		dry := opts
 		dry.Dry = true
-		if _, err := read(r, size, dry); err != nil {
+		if _, err := readText(in, dry); err != nil {
 			return nil, err
 		}
 		if _, err := r.(io.Seeker).Seek(start, io.SeekStart); err != nil {
 			return nil, err
 		}
+		in.Reset(r)
 	}
-	return read(r, size, opts)
+	return readText(in, opts)
+}
+
+const bufferSize = 1 << 16
+
+func readText(in *bufio.Reader, opts format.Options) ([]format.Reading, error) {
+	head, err := glance(in)
+	if err != nil {
+		return nil, err
+	}
+	in = lex.Decode(in, head)
+	if head, err = glance(in); err != nil {
+		return nil, err
+	}
+	if bytes.IndexByte(head, 0) >= 0 {
+		return nil, errors.New("the file is binary, and not .npy, .npz or a MAT-file")
+	}
+	head = bytes.Clone(head) // reading overwrites it
+	readings, err := readAs(match(textual, head), format.Source{Reader: in}, opts)
+	if err != nil {
+		return nil, printed.Explain(err, head)
+	}
+	return readings, nil
+}
+
+// readAs reads a file of a known format, for which a name must make sense.
+func readAs(f format.Reader, in format.Source, opts format.Options) ([]format.Reading, error) {
+	if opts.Variable != "" && !slices.Contains(named, f) {
+		return nil, fmt.Errorf("the file has no variable %s; only MAT-files, .npz and Octave's text have names", lex.Excerpt(opts.Variable))
+	}
+	return f.Read(in, opts)
 }
 
 // extent returns the position in r and the number of bytes after it, which is
@@ -46,38 +99,6 @@ func extent(r io.Reader) (start, size int64) {
 		return 0, -1
 	}
 	return start, end - start
-}
-
-func read(r io.Reader, size int64, opts format.Options) ([]format.Reading, error) {
-	in := bufio.NewReaderSize(r, 1<<16)
-	head, err := glance(in)
-	if err != nil {
-		return nil, err
-	}
-	if len(head) == 0 {
-		return nil, errors.New("the file is empty")
-	}
-	if f := match(binary, head); f != nil {
-		return f.Read(format.Source{Reader: in, Size: size}, opts)
-	}
-	for _, f := range foreign {
-		if bytes.HasPrefix(head, []byte(f.magic)) {
-			return nil, errors.New("the file is " + f.advice)
-		}
-	}
-	in = lex.Decode(in, head)
-	if head, err = glance(in); err != nil {
-		return nil, err
-	}
-	if bytes.IndexByte(head, 0) >= 0 {
-		return nil, errors.New("the file is binary, and not .npy")
-	}
-	head = bytes.Clone(head) // reading overwrites it
-	readings, err := match(textual, head).Read(format.Source{Reader: in, Size: -1}, opts)
-	if err != nil {
-		return nil, printed.Explain(err, head)
-	}
-	return readings, nil
 }
 
 // glance returns the start of a file without consuming it.

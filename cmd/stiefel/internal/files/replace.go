@@ -16,8 +16,11 @@ var descriptor = regexp.MustCompile(`^/(dev/(stdout|stderr|fd/\d+)|proc/[^/]+/fd
 // Replace gives the file at path the content that write produces. A regular file
 // is replaced whole or not at all, and keeps its permissions and, where that is
 // permitted, its owner and group. A symbolic link is followed, and a pipe or a
-// device is written as it is.
+// device is written as it is. A path that ends in .gz gets the content compressed.
 func Replace(path string, write func(io.Writer) error) error {
+	if _, ok := cutGzip(path); ok {
+		write = gzipped(write)
+	}
 	path, err := follow(path)
 	if err != nil {
 		return err

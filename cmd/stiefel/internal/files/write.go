@@ -11,7 +11,9 @@ import (
 )
 
 // FormatOf returns the format that a file's extension names, or nil if it has none.
+// It looks past .gz, which is a matter for [Replace].
 func FormatOf(path string) (format.Format, error) {
+	path, _ = cutGzip(path)
 	extension := strings.ToLower(filepath.Ext(path))
 	if extension == "" {
 		return nil, nil

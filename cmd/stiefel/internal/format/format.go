@@ -7,7 +7,11 @@
 // allows, and the caller, who knows what the matrix must be, chooses.
 package format
 
-import "bufio"
+import (
+	"bufio"
+	"io"
+	"math"
+)
 
 // A Reader is one kind of file that is read.
 type Reader interface {
@@ -28,8 +32,20 @@ type Format interface {
 
 // A Source is the content of a file, from its start.
 type Source struct {
-	*bufio.Reader
-	Size int64 // in bytes, or −1 if that is not known
+	*bufio.Reader         // for a textual format, decoded
+	Content       Content // for a binary one
+}
+
+// Content is the bytes of a file in any order, even if they come from a pipe.
+type Content interface {
+	io.ReaderAt
+	// Reach returns n, or the size of the file if that is less.
+	Reach(n int64) (int64, error)
+}
+
+// From returns the content from an offset to its end.
+func From(c Content, offset int64) *io.SectionReader {
+	return io.NewSectionReader(c, offset, math.MaxInt64-offset)
 }
 
 // Options settles what a file leaves open. The zero value settles nothing.
@@ -39,7 +55,7 @@ type Options struct {
 	Variable string // the one to read, in a file that names them
 
 	Limit int  // the most numbers to accept, or 0 for MaxEntries
-	Dry   bool // check and count the numbers, but do not keep them
+	Dry   bool // check and count the numbers of a text, but do not keep them
 }
 
 // Labels says which edges of a table are labels although they are numbers.

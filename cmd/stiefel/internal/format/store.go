@@ -20,9 +20,6 @@ type Store struct {
 // NewStore returns an empty store.
 func NewStore(opts Options) Store { return Store{limit: opts.MostEntries(), dry: opts.Dry} }
 
-// Reserve makes room for n numbers that the file is known to hold.
-func (s *Store) Reserve(n int) { s.data = append(make([]float64, 0, len(s.data)+n), s.data...) }
-
 // Add appends a number.
 func (s *Store) Add(x float64) error {
 	if s.count++; s.count > s.limit {

@@ -10,6 +10,9 @@ import (
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 )
 
+// Written is the name that a result has in a file of variables.
+const Written = "result"
+
 // MaxVariables is the most variables that a file may hold.
 const MaxVariables = 1 << 16
 

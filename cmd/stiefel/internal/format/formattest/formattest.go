@@ -114,7 +114,7 @@ func List() format.Array {
 }
 
 // Extensions has one for each way to write a file.
-var Extensions = []string{".csv", ".tsv", ".txt", ".npy", ".json", ".mtx"}
+var Extensions = []string{".csv", ".tsv", ".txt", ".npy", ".npz", ".mat", ".json", ".mtx"}
 
 // RoundTrip checks that a reads back as itself alone, in every format.
 func RoundTrip(t *testing.T, a format.Array) {
@@ -140,9 +140,10 @@ func Fuzz(f *testing.F, prefix string, seeds ...iter.Seq[string]) {
 	f.Fuzz(func(t *testing.T, rest []byte, flags byte) {
 		content := append([]byte(prefix), rest...)
 		opts := format.Options{
-			Labels:  []format.Labels{"", format.NoLabels, format.Header, format.Index, format.Both}[flags%5],
-			Decimal: "\x00.,"[flags/5%3],
-			Limit:   []int{0, 8}[flags/15%2],
+			Labels:   []format.Labels{"", format.NoLabels, format.Header, format.Index, format.Both}[flags%5],
+			Decimal:  "\x00.,"[flags/5%3],
+			Limit:    []int{0, 8}[flags/15%2],
+			Variable: []string{"", "U"}[flags/30%2],
 		}
 		readings, err := files.Read(bytes.NewReader(content), opts)
 		piped, pipeErr := files.Read(io.MultiReader(bytes.NewReader(content)), opts)

@@ -1,0 +1,93 @@
+package files
+
+import (
+	"bufio"
+	"bytes"
+	"compress/gzip"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/raw"
+)
+
+func isGzip(head []byte) bool { return bytes.HasPrefix(head, []byte("\x1f\x8b")) }
+
+// maxUnpacked bounds gzip data that has shrunk more than is plausible. Gzip
+// declares no size that can be trusted, and text this short cannot be above
+// the limit of entries.
+const maxUnpacked = 2 * format.MaxEntries
+
+// readGzip returns the readings of the file within.
+func readGzip(content format.Content, opts format.Options) ([]format.Reading, error) {
+	u := newUnpacker(content)
+	readings, err := read(u, opts, false)
+	// Damage shows as a bad number long before the checksum tells the cause.
+	const patience = 1 << 26
+	if _, damage := io.CopyN(io.Discard, u, patience); damage != nil && damage != io.EOF {
+		return nil, damage
+	}
+	return readings, err
+}
+
+// An unpacker reads gzip data. As soon as that grows implausibly, it unpacks all
+// of it once without keeping any, so that refusing it takes no memory.
+type unpacker struct {
+	content  format.Content
+	packed   *io.SectionReader
+	r        io.Reader
+	size     int64 // unpacked so far
+	measured bool  // or being measured by this unpacker
+	err      error
+}
+
+func newUnpacker(content format.Content) *unpacker {
+	u := &unpacker{content: content, packed: format.From(content, 0)}
+	r, err := gzip.NewReader(bufio.NewReaderSize(u.packed, 1<<16))
+	u.r, u.err = r, raw.Damage(err)
+	return u
+}
+
+func (u *unpacker) Read(p []byte) (n int, err error) {
+	if u.err != nil {
+		return 0, u.err
+	}
+	if n, u.err = u.r.Read(p); u.err != io.EOF {
+		u.err = raw.Damage(u.err)
+	}
+	u.size += int64(n)
+	switch consumed, _ := u.packed.Seek(0, io.SeekCurrent); {
+	case u.err != nil || raw.Plausible(u.size, consumed):
+	case u.size > maxUnpacked:
+		u.err = fmt.Errorf("the file unpacks to more than the limit of %d bytes; if it is sound, unpack it first", maxUnpacked)
+	case !u.measured:
+		trial := newUnpacker(u.content)
+		u.measured, trial.measured = true, true
+		_, u.err = io.Copy(io.Discard, trial)
+	}
+	return n, u.err
+}
+
+// cutGzip returns path without the extension .gz, and whether it had that.
+func cutGzip(path string) (string, bool) {
+	if extension := filepath.Ext(path); strings.EqualFold(extension, ".gz") {
+		return strings.TrimSuffix(path, extension), true
+	}
+	return path, false
+}
+
+// gzipped returns write with its output compressed. Digits hardly repeat, so
+// more effort than the least gains little.
+func gzipped(write func(io.Writer) error) func(io.Writer) error {
+	return func(out io.Writer) error {
+		buffered := bufio.NewWriterSize(out, 1<<16)
+		w, _ := gzip.NewWriterLevel(buffered, gzip.BestSpeed)
+		if err := write(w); err != nil {
+			return err
+		}
+		w.Close() // buffered keeps its error
+		return buffered.Flush()
+	}
+}

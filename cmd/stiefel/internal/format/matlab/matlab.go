@@ -1,0 +1,118 @@
+// Package matlab is the format of MAT-files of versions 5 to 7, which MathWorks'
+// "MAT-File Format" calls Level 5.
+//
+// After a header of 128 bytes, a file is a sequence of elements. Each has a tag
+// with its type and its size in bytes. A variable is an element, compressed or
+// not, whose data are further ones: its flags, sizes, name and entries.
+package matlab
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/raw"
+)
+
+const (
+	headerSize = 128
+	title      = "MATLAB 5.0 MAT-file"
+	titleHDF5  = "MATLAB 7.3 MAT-file"
+	// The header ends in a version and the letters MI, each as 16 bits in the file's byte order.
+	markLittle, markBig = "\x00\x01IM", "\x01\x00MI"
+)
+
+// Format reads and writes MAT-files.
+type Format struct{}
+
+func mark(head []byte) string {
+	return string(head[min(len(head), headerSize-4):min(len(head), headerSize)])
+}
+
+// Match accepts every version, so that Read can name those that it refuses.
+func (Format) Match(head []byte) bool {
+	return mark(head) == markLittle || mark(head) == markBig || isVersion4(head) ||
+		bytes.HasPrefix(head, []byte(title)) || bytes.HasPrefix(head, []byte(titleHDF5))
+}
+
+// isVersion4 looks for the five integers that start such a file: a type of four
+// decimal digits, two sizes, a flag, and the length of a name that ends in 0.
+func isVersion4(head []byte) bool {
+	for _, order := range []binary.ByteOrder{binary.LittleEndian, binary.BigEndian} {
+		var h struct{ Type, Rows, Cols, Complex, Name uint32 }
+		n, err := binary.Decode(head, order, &h)
+		if err == nil && h.Type < 5000 && h.Type/100%10 == 0 && h.Complex <= 1 &&
+			h.Name > 1 && int64(bytes.IndexByte(head[n:], 0)) == int64(h.Name)-1 {
+			return true
+		}
+	}
+	return false
+}
+
+// Read returns the one reading of the variable that opts names, or of the only matrix.
+func (Format) Read(in format.Source, opts format.Options) ([]format.Reading, error) {
+	f := file{Content: in.Content}
+	head, err := io.ReadAll(io.NewSectionReader(f, 0, headerSize))
+	switch {
+	case err != nil:
+		return nil, err
+	case isVersion4(head):
+		return nil, errors.New("the file is a MAT-file of version 4; save it with -v7")
+	case mark(head) == markLittle:
+		f.order = binary.LittleEndian
+	case mark(head) == markBig:
+		f.order = binary.BigEndian
+	case bytes.HasPrefix(head, []byte(titleHDF5)):
+		return nil, errors.New("the file is a MAT-file of version 7.3, which is HDF5; save it with -v7")
+	case len(head) < headerSize:
+		return nil, errors.New("the file is cut off within its MAT-file header")
+	default:
+		return nil, damaged("its header lacks the version and the byte order")
+	}
+	elements, variables, err := f.list()
+	if err != nil {
+		return nil, err
+	}
+	i, err := format.Choose(variables, opts.Variable)
+	if err != nil {
+		return nil, err
+	}
+	a, err := f.read(elements[i], variables[i], opts)
+	return format.Only(a, variables[i].Blame(err))
+}
+
+func damaged(cause string, args ...any) error {
+	return fmt.Errorf("the file is damaged: "+cause, args...)
+}
+
+// Write writes the one variable [format.Written] as uncompressed little-endian
+// doubles. A list is n × p × K.
+func (Format) Write(w *bufio.Writer, a format.Array) {
+	order := binary.LittleEndian
+	tag := func(b []byte, kind, size uint32) []byte { return order.AppendUint32(order.AppendUint32(b, kind), size) }
+	element := func(b []byte, kind uint32, data any) []byte {
+		b, _ = binary.Append(tag(b, kind, uint32(binary.Size(data))), order, data)
+		return append(b, make([]byte, -len(b)&7)...)
+	}
+	sizes, entries := []int32{int32(a.Rows), int32(a.Cols)}, 8*uint32(len(a.Data))
+	if a.List {
+		sizes = append(sizes, int32(a.Count))
+	}
+	start := element(nil, miUint32, []uint32{classDouble, 0})
+	start = element(start, miInt32, sizes)
+	start = element(start, miInt8, []byte(format.Written))
+	start = tag(start, miDouble, entries)
+
+	fmt.Fprintf(w, "%-116s%s%s", title+", written by stiefel", make([]byte, 8), markLittle)
+	w.Write(tag(nil, miMatrix, uint32(len(start))+entries))
+	w.Write(start)
+	for k := range a.Count {
+		for j := range a.Cols {
+			raw.WriteDoubles(w, a.At(k).Data[j:], a.Cols)
+		}
+	}
+}
