@@ -27,7 +27,8 @@ func overview() string {
 		fmt.Fprintf(&b, "  stiefel %-30s  %s\n", c.name+" "+c.synopsis, c.brief)
 	}
 	b.WriteString(`
-Files are delimited text, NumPy .npy, JSON or Matrix Market; - is standard input.
+Files are delimited text, NumPy .npy or .npz, MAT-files, JSON or Matrix Market,
+with or without gzip. FILE:NAME picks a variable, and - is standard input.
 The result goes to standard output as CSV, or to -o FILE, or with --json comes
 with its report. Flags go before or after the files. The metric is --beta B
 (default 0.5), or --metric canonical, euclidean or subspace.

@@ -1,9 +1,9 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"io"
+	"sync/atomic"
 
 	"github.com/orthoframe/orthoframe/stiefel"
 )
@@ -48,28 +48,66 @@ func (p progress) String() string {
 	return text
 }
 
-// A countedReader shows its position as the progress.
+// A countedReader shows the bytes that have been read as the progress.
 type countedReader struct {
-	io.Reader
-	console  *console
-	position int64
+	source  io.Reader
+	console *console
+	size    int64 // or 0 if that is not known
+	done    atomic.Int64
 }
 
-func (r *countedReader) Read(p []byte) (int, error) {
-	n, err := r.Reader.Read(p)
-	r.position += int64(n)
-	r.console.update(func() { r.console.done = r.position })
+func newCountedReader(source io.Reader, console *console) *countedReader {
+	size, _ := regularSize(source)
+	console.show(progress{task: "reading", total: size, inBytes: true})
+	return &countedReader{source: source, console: console, size: size}
+}
+
+// reader returns r with the abilities of its source.
+func (r *countedReader) reader() io.Reader {
+	if f, ok := r.source.(seekable); ok {
+		return countedFile{r, f}
+	}
+	return r
+}
+
+func (r *countedReader) Read(p []byte) (int, error) { return r.count(r.source.Read(p)) }
+
+func (r *countedReader) count(n int, err error) (int, error) {
+	done := r.done.Add(int64(n))
+	if r.size > 0 {
+		done = min(done, r.size) // an archive is read in parts, some of them twice
+	}
+	r.console.update(func() { r.console.done = done })
 	return n, err
 }
 
-func (r *countedReader) Seek(offset int64, whence int) (int64, error) {
-	s, ok := r.Reader.(io.Seeker)
-	if !ok {
-		return 0, errors.ErrUnsupported
+// share returns the part that has been read, or 1 if that is not known.
+func (r *countedReader) share() float64 {
+	if done := r.done.Load(); 0 < done && done < r.size {
+		return float64(done) / float64(r.size)
 	}
-	position, err := s.Seek(offset, whence)
+	return 1
+}
+
+type seekable interface {
+	io.Seeker
+	io.ReaderAt
+}
+
+// A countedFile is a countedReader that can be read in any order.
+type countedFile struct {
+	*countedReader
+	file seekable
+}
+
+func (f countedFile) ReadAt(p []byte, offset int64) (int, error) {
+	return f.count(f.file.ReadAt(p, offset))
+}
+
+func (f countedFile) Seek(offset int64, whence int) (int64, error) {
+	position, err := f.file.Seek(offset, whence)
 	if err == nil {
-		r.position = position
+		f.done.Store(position)
 	}
 	return position, err
 }

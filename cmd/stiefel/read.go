@@ -2,9 +2,7 @@ package main
 
 import (
 	"fmt"
-	"os"
 
-	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/files"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 )
 
@@ -58,38 +56,6 @@ func (c *call) openAs(path string, role role) (input, error) {
 		}
 	}
 	return in, c.narrow(&in)
-}
-
-func (c *call) open(path string, opts format.Options) (in input, err error) {
-	in.name = nameOfPath(path)
-	source := c.stdin
-	if path == "-" {
-		if isTerminal(source) {
-			c.console.rest()
-		}
-	} else {
-		f, err := os.Open(path)
-		if err != nil {
-			return in, err
-		}
-		defer f.Close()
-		source = f
-	}
-	budget, counted := c.budgetFor(source), &countedReader{Reader: source, console: c.console}
-	c.console.show(progress{task: "reading", total: budget.size, inBytes: true})
-	opts.Limit = budget.entries()
-	in.readings, err = files.Read(&lineGuard{ReadSeeker: counted, room: budget.room}, opts)
-	if budget.stopped(in.readings, err) {
-		return in, budget.shortage(counted.position)
-	}
-	return in, err
-}
-
-func nameOfPath(path string) string {
-	if path == "-" {
-		return "standard input"
-	}
-	return path
 }
 
 func (c *call) checkShape(in, first input) error {

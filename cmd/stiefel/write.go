@@ -27,9 +27,28 @@ func (c *call) checkOutput() error {
 	if c.json && f != nil && f != files.JSON {
 		return usagef("--json writes JSON, but -o %s names another format", c.output)
 	}
+	if err := c.checkKeepsVariables(); err != nil {
+		return err
+	}
 	if dir, _ := filepath.Split(c.output); dir != "" {
 		if _, err := os.Stat(dir); errors.Is(err, fs.ErrNotExist) {
 			return fmt.Errorf("cannot write %s: there is no folder %s", c.output, dir)
+		}
+	}
+	return nil
+}
+
+// checkKeepsVariables refuses to replace a file of which the call reads one
+// variable, as the others would be lost.
+func (c *call) checkKeepsVariables() error {
+	output, err := os.Stat(c.output)
+	if err != nil {
+		return nil
+	}
+	for _, operand := range append([]string{c.sites, c.velocities, c.times.file, c.at.file, c.weights.file}, c.operands...) {
+		path, variable := files.SplitOperand(operand)
+		if input, err := os.Stat(path); variable != "" && err == nil && os.SameFile(input, output) {
+			return usagef("-o %s would replace the whole file, not only %s; write the result to another", c.output, operand)
 		}
 	}
 	return nil

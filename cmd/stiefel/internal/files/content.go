@@ -10,11 +10,11 @@ import (
 
 // contentOf returns the rest of r, which has the given extent, in any order.
 // Rest is the same bytes as a stream.
-func contentOf(r io.Reader, start, size int64, rest io.Reader) format.Content {
+func contentOf(r io.Reader, start, size int64, rest io.Reader, budget *format.Budget) format.Content {
 	if at, ok := r.(io.ReaderAt); ok && size >= 0 {
 		return section{io.NewSectionReader(at, start, size)}
 	}
-	return &spool{source: rest}
+	return &spool{source: rest, budget: budget}
 }
 
 type section struct{ *io.SectionReader }
@@ -32,6 +32,7 @@ const (
 type spool struct {
 	sync.Mutex
 	source io.Reader
+	budget *format.Budget
 	chunks [][]byte
 	size   int64
 	err    error // of the source
@@ -42,6 +43,9 @@ func (s *spool) Reach(n int64) (int64, error) {
 	defer s.Unlock()
 	for s.size < n && s.err == nil {
 		if s.size == int64(len(s.chunks))*chunkSize {
+			if s.err = s.budget.Take(chunkSize, format.ForStream); s.err != nil {
+				break
+			}
 			s.chunks = append(s.chunks, make([]byte, chunkSize))
 		}
 		var got int

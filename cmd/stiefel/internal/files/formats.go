@@ -1,6 +1,6 @@
 // Package files lists the command line's formats, and chooses among them: by
-// content to read, and by extension to write. Gzip may surround any of them. Output
-// replaces a file whole or not at all.
+// content to read, and by extension to write. Gzip may surround any of them.
+// Output replaces a file whole or not at all.
 package files
 
 import (

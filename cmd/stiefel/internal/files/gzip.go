@@ -24,6 +24,9 @@ const maxUnpacked = 2 * format.MaxEntries
 func readGzip(content format.Content, opts format.Options) ([]format.Reading, error) {
 	u := newUnpacker(content)
 	readings, err := read(u, opts, false)
+	if opts.Budget.Err() != nil {
+		return nil, err
+	}
 	// Damage shows as a bad number long before the checksum tells the cause.
 	const patience = 1 << 26
 	if _, damage := io.CopyN(io.Discard, u, patience); damage != nil && damage != io.EOF {

@@ -15,8 +15,15 @@ import (
 
 // Read returns the readings of a file, whose format it tells from the content.
 // There is at least one, and only text can have more. Unless r can seek and is
-// an [io.ReaderAt], a binary file is held in memory while it is read.
-func Read(r io.Reader, opts format.Options) ([]format.Reading, error) { return read(r, opts, true) }
+// an [io.ReaderAt], a binary file is held in memory while it is read. A file
+// that does not fit the budget gets a [format.Shortage].
+func Read(r io.Reader, opts format.Options) ([]format.Reading, error) {
+	readings, err := read(r, opts, true)
+	if shortage := opts.Budget.Err(); shortage != nil {
+		return nil, shortage // even if some reading fits, as it may be the wrong one
+	}
+	return readings, err
+}
 
 func read(r io.Reader, opts format.Options, outermost bool) ([]format.Reading, error) {
 	start, size := extent(r)
@@ -28,9 +35,9 @@ func read(r io.Reader, opts format.Options, outermost bool) ([]format.Reading, e
 	case len(head) == 0:
 		return nil, errors.New("the file is empty")
 	case isGzip(head) && outermost:
-		return readGzip(contentOf(r, start, size, in), opts)
+		return readGzip(contentOf(r, start, size, in, opts.Budget), opts)
 	case f != nil:
-		return readAs(f, format.Source{Content: contentOf(r, start, size, in)}, opts)
+		return readAs(f, format.Source{Content: contentOf(r, start, size, in, opts.Budget)}, opts)
 	}
 	for _, f := range foreign {
 		if bytes.HasPrefix(head, []byte(f.magic)) {
@@ -68,7 +75,11 @@ func readText(in *bufio.Reader, opts format.Options) ([]format.Reading, error) {
 		return nil, errors.New("the file is binary, and not .npy, .npz or a MAT-file")
 	}
 	head = bytes.Clone(head) // reading overwrites it
-	readings, err := readAs(match(textual, head), format.Source{Reader: in}, opts)
+	f := match(textual, head)
+	if f != JSON { // which alone is not read by lines
+		in = bufio.NewReader(&lineGuard{text: in, budget: opts.Budget})
+	}
+	readings, err := readAs(f, format.Source{Reader: in}, opts)
 	if err != nil {
 		return nil, printed.Explain(err, head)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
@@ -23,6 +24,9 @@ func FormatOf(path string) (format.Format, error) {
 		if known = append(known, w.extension); w.extension == extension {
 			return w.format, nil
 		}
+	}
+	if before, _, ok := strings.Cut(extension, ":"); ok && slices.Contains(known, before) {
+		return nil, fmt.Errorf("a file is written whole, so it takes no :NAME; in .mat and .npz the variable is named %s", format.Written)
 	}
 	last := len(known) - 1
 	return nil, fmt.Errorf("%s names no format that is written; use %s or %s", extension, strings.Join(known[:last], ", "), known[last])

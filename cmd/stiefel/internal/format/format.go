@@ -54,8 +54,9 @@ type Options struct {
 	Decimal  byte   // '.', ',', or 0 for either
 	Variable string // the one to read, in a file that names them
 
-	Limit int  // the most numbers to accept, or 0 for MaxEntries
-	Dry   bool // check and count the numbers of a text, but do not keep them
+	Limit  int     // the most numbers to accept, or 0 for MaxEntries
+	Budget *Budget // the memory at hand, or nil for any
+	Dry    bool    // check and count the numbers of a text, but do not keep them
 }
 
 // Labels says which edges of a table are labels although they are numbers.

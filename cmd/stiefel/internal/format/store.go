@@ -10,27 +10,46 @@ import (
 // MaxEntries is the most numbers that a file may hold.
 const MaxEntries = 1 << 28
 
-// A Store collects numbers up to the limit. In a dry run it only counts them.
+// A Store collects numbers up to the limit, and within the budget. In a dry run
+// it only counts them.
 type Store struct {
 	data         []float64
 	count, limit int
+	budget       *Budget
 	dry          bool
 }
 
 // NewStore returns an empty store.
-func NewStore(opts Options) Store { return Store{limit: opts.MostEntries(), dry: opts.Dry} }
+func NewStore(opts Options) Store {
+	return Store{limit: opts.MostEntries(), budget: opts.Budget, dry: opts.Dry}
+}
+
+const (
+	// perNumber is the bytes that a number takes at the peak: the store doubles,
+	// the smaller ones leave gaps, and a format may end by making a copy.
+	perNumber = 32
+	// batch is how many numbers the budget is asked for at a time.
+	batch = 1 << 10
+)
 
 // Add appends a number.
 func (s *Store) Add(x float64) error {
 	if s.count++; s.count > s.limit {
 		return tooLarge(s.limit)
 	}
-	if !s.dry {
-		if len(s.data) == cap(s.data) { // doubling copies less than append does
-			s.data = slices.Grow(s.data, min(len(s.data), s.limit-len(s.data)))
-		}
-		s.data = append(s.data, x)
+	if s.dry {
+		return nil
 	}
+	if len(s.data)%batch == 0 {
+		if err := s.budget.Take(batch*perNumber, ForNumbers); err != nil {
+			return err
+		}
+	}
+	if n := len(s.data); n == cap(s.data) { // doubling copies less than append does
+		affordable := batch + s.budget.left()/perNumber
+		s.data = slices.Grow(s.data, int(min(int64(n), int64(s.limit-n), affordable)))
+	}
+	s.data = append(s.data, x)
 	return nil
 }
 

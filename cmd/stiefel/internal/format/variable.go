@@ -41,6 +41,9 @@ func (v Variable) Rank() int {
 	return 2
 }
 
+// Footprint returns about the bytes that it takes to keep v in a list.
+func (v Variable) Footprint() int64 { return int64(512 + len(v.Name) + 16*len(v.Sizes)) }
+
 // Blame returns err with the name of v, or nil if it is nil.
 func (v Variable) Blame(err error) error {
 	if err == nil {

@@ -2,6 +2,7 @@ package matlab
 
 import (
 	"bufio"
+	"cmp"
 	"compress/zlib"
 	"encoding/binary"
 	"fmt"
@@ -43,7 +44,7 @@ type element struct {
 }
 
 // list walks the file from tag to tag, and reads the start of each variable.
-func (f file) list() (elements []element, variables []format.Variable, err error) {
+func (f file) list(budget *format.Budget) (elements []element, variables []format.Variable, err error) {
 	for at, count := int64(headerSize), 0; ; count++ {
 		if end, err := f.Reach(at + 1); err != nil || end == at {
 			return elements, variables, err
@@ -65,9 +66,11 @@ func (f file) list() (elements []element, variables []format.Variable, err error
 			return nil, nil, format.ErrManyVariables
 		}
 		c = f.open(e)
-		if v := c.variable(); c.err != nil {
-			return nil, nil, c.err
-		} else if v.Name != "" { // one without a name holds the insides of objects
+		v := c.variable()
+		if err := cmp.Or(c.err, budget.Take(v.Footprint(), format.ForNames)); err != nil {
+			return nil, nil, err
+		}
+		if v.Name != "" { // one without a name holds the insides of objects
 			elements, variables = append(elements, e), append(variables, v)
 		}
 		at = end
@@ -117,10 +120,10 @@ func (f file) read(e element, v format.Variable, opts format.Options) (format.Ar
 	case c.left < size || c.left >= size+8:
 		return shape, damaged("the variable has %d bytes left for entries that take %d", c.left, size)
 	case !e.compressed:
-		return b.ReadAt(f, e.offset+e.size-c.left)
+		return b.ReadAt(f, e.offset+e.size-c.left, opts.Budget)
 	}
 	return b.Inflate(func() (io.Reader, error) {
 		c, _, _ := atEntries()
 		return c.r, c.err
-	}, e.size, c.left-size)
+	}, e.size, c.left-size, opts.Budget)
 }

@@ -73,7 +73,7 @@ func (Format) Read(in format.Source, opts format.Options) ([]format.Reading, err
 	default:
 		return nil, damaged("its header lacks the version and the byte order")
 	}
-	elements, variables, err := f.list()
+	elements, variables, err := f.list(opts.Budget)
 	if err != nil {
 		return nil, err
 	}

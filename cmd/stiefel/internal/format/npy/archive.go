@@ -5,7 +5,6 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
-	"compress/flate"
 	"errors"
 	"io"
 	"math"
@@ -31,7 +30,7 @@ func (Archive) Read(in format.Source, opts format.Options) ([]format.Reading, er
 	if err != nil {
 		return nil, err
 	}
-	members, variables, err := list(in.Content, size)
+	members, variables, err := list(in.Content, size, opts.Budget)
 	if err != nil {
 		return nil, err
 	}
@@ -53,14 +52,11 @@ type member struct {
 const maxHeaders = 256 * format.MaxVariables
 
 // list reads the header of each member.
-func list(content io.ReaderAt, size int64) (members []member, variables []format.Variable, err error) {
-	archive, err := zip.NewReader(content, size)
-	if err != nil && err != zip.ErrInsecurePath { // nothing is extracted
-		return nil, nil, errors.New("the zip archive is cut off or damaged: the list of its members is missing or invalid")
+func list(content io.ReaderAt, size int64, budget *format.Budget) (members []member, variables []format.Variable, err error) {
+	archive, err := openArchive(content, size, budget)
+	if err != nil {
+		return nil, nil, err
 	}
-	archive.RegisterDecompressor(zip.Deflate, func(r io.Reader) io.ReadCloser {
-		return flate.NewReader(bufio.NewReaderSize(r, 1<<16))
-	})
 	var headers int64
 	for _, f := range archive.File {
 		name, ok := strings.CutSuffix(f.Name, ".npy")
@@ -77,6 +73,9 @@ func list(content io.ReaderAt, size int64) (members []member, variables []format
 		}
 		v.Kind, v.Advice = h.refusal()
 		v.Sizes, v.Numeric = h.sizes, v.Kind == "" || strings.IndexAny(strings.TrimLeft(h.descr, "<>=|"), "cf") == 0
+		if err := budget.Take(v.Footprint(), format.ForNames); err != nil {
+			return nil, nil, err
+		}
 		members, variables = append(members, member{f, h}), append(variables, v)
 	}
 	switch {
@@ -124,12 +123,12 @@ func (m member) read(content io.ReaderAt, size int64, opts format.Options) (form
 		return b.Inflate(func() (io.Reader, error) {
 			r, _, err := open(m.File)
 			return r, err
-		}, int64(m.CompressedSize64), 0)
+		}, int64(m.CompressedSize64), 0, opts.Budget)
 	}
 	// The tiles are read out of order, so the checksum takes a pass of its own.
 	checked := make(chan error)
 	go func() { checked <- m.check() }()
-	a, err := b.ReadAt(content, offset+m.length)
+	a, err := b.ReadAt(content, offset+m.length, opts.Budget)
 	return a, cmp.Or(<-checked, err)
 }
 

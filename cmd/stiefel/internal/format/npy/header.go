@@ -101,9 +101,10 @@ func canonical(descr string) string {
 
 // parseShape reads the inside of a Python tuple.
 func parseShape(tuple string) (sizes []int, err error) {
+	const maxAxes = 64 // NumPy's own limit
 	for _, field := range strings.Fields(strings.ReplaceAll(tuple, ",", " ")) {
 		n, ok := lex.Size(strings.TrimSuffix(field, "L")) // Python 2 marks a long
-		if !ok {
+		if !ok || len(sizes) == maxAxes {
 			return nil, fmt.Errorf("the .npy header is damaged: its shape is %s", lex.Excerpt(tuple))
 		}
 		sizes = append(sizes, n)

@@ -35,7 +35,7 @@ func read(in format.Source, opts format.Options) (format.Array, error) {
 	if err != nil {
 		return format.Array{}, err
 	}
-	return b.ReadAt(in.Content, h.length)
+	return b.ReadAt(in.Content, h.length, opts.Budget)
 }
 
 // Write writes version 1, with little-endian float64 in C order.

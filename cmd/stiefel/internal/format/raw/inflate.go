@@ -6,6 +6,7 @@ import (
 	"compress/gzip"
 	"compress/zlib"
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
@@ -19,7 +20,15 @@ func Plausible(unpacked, packed int64) bool { return unpacked <= 1<<20+20*packed
 // Inflate reads a block from a compressed stream of the given size. Open returns
 // the stream at the start of the block; it must end within padding bytes after
 // it. One goroutine inflates while another places the numbers.
-func (b Block) Inflate(open func() (io.Reader, error), packed, padding int64) (format.Array, error) {
+func (b Block) Inflate(open func() (io.Reader, error), packed, padding int64, budget *format.Budget) (format.Array, error) {
+	const bestRatio = 1032 // deflate spends at least two bits on 258 bytes
+	if b.Size() > bestRatio*packed {
+		return format.Array{}, fmt.Errorf("the file is damaged: its header promises %d entries, "+
+			"which %d compressed bytes cannot hold", b.entries(), packed)
+	}
+	if err := b.reserve(budget); err != nil {
+		return format.Array{}, err
+	}
 	if !Plausible(8*int64(b.entries()), packed) {
 		buffer := b.buffer()
 		if err := b.stream(open, padding, func() []byte { return buffer }, func(tile, []byte) {}); err != nil {

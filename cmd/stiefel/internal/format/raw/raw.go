@@ -40,11 +40,19 @@ func (b Block) CutOff(size int64) error {
 	return format.CutOff(b.entries(), size/int64(b.Type.Width))
 }
 
+// reserve takes the memory of the array from the budget.
+func (b Block) reserve(budget *format.Budget) error {
+	return budget.Take(8*int64(b.entries()), format.ForArray)
+}
+
 func (b Block) buffer() []byte { return make([]byte, min(tileSize, b.entries())*b.Type.Width) }
 
 // ReadAt reads a block that the caller knows to be whole at the offset. Two
 // goroutines take a half each, as touching fresh memory is most of the work.
-func (b Block) ReadAt(r io.ReaderAt, offset int64) (format.Array, error) {
+func (b Block) ReadAt(r io.ReaderAt, offset int64, budget *format.Budget) (format.Array, error) {
+	if err := b.reserve(budget); err != nil {
+		return format.Array{}, err
+	}
 	const abreast = 16 // more would make the reads short
 	layout, result := b.runs(), make([]float64, b.entries())
 	tiles := slices.Collect(layout.tiles(abreast))
