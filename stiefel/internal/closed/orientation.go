@@ -10,39 +10,47 @@ import (
 // completes it to a rotation. In the canonical metric the shortest geodesic is
 // the steady turn about one axis, and its length is the angle.
 
-type vector [3]float64
+// A vector is a struct because the compiler keeps no array in registers.
+type vector struct{ x, y, z float64 }
 
-func (x vector) dot(y vector) float64 { return x[0]*y[0] + x[1]*y[1] + x[2]*y[2] }
+func (a vector) dot(b vector) float64 { return a.x*b.x + a.y*b.y + a.z*b.z }
 
-func (x vector) cross(y vector) vector {
-	return vector{x[1]*y[2] - x[2]*y[1], x[2]*y[0] - x[0]*y[2], x[0]*y[1] - x[1]*y[0]}
+func (a vector) minus(b vector) vector { return vector{a.x - b.x, a.y - b.y, a.z - b.z} }
+
+func (a vector) cross(b vector) vector {
+	return vector{a.y*b.z - a.z*b.y, a.z*b.x - a.x*b.z, a.x*b.y - a.y*b.x}
+}
+
+func column[T dense.Float](m *dense.Matrix[T], j int) vector {
+	return vector{float64(m.At(0, j)), float64(m.At(1, j)), float64(m.At(2, j))}
 }
 
 // Orientation sets dst to the canonical logarithm on St(3,2) or St(3,3), and returns its length.
 func Orientation[T dense.Float](dst, u, v *dense.Matrix[T]) (float64, error) {
-	var axes, moves, turned [3]vector // the columns of U's rotation, of V − U, and of V's in U's coordinates
-	for i := range 3 {
-		for j := range u.Cols {
-			axes[j][i], moves[j][i] = float64(u.At(i, j)), float64(v.At(i, j))-float64(u.At(i, j))
+	e, f := column(u, 0), column(u, 1) // the columns of U's rotation
+	g := e.cross(f)
+	if u.Cols == 3 {
+		g = column(u, 2)
+	}
+	// Those of V's, in U's coordinates. Taking V − U first keeps the digits of a small turn.
+	local := func(x vector) vector { return vector{e.dot(x), f.dot(x), g.dot(x)} }
+	a, b := local(column(v, 0).minus(e)), local(column(v, 1).minus(f))
+	a.x++
+	b.y++
+	c := a.cross(b)
+	if third := c; u.Cols == 3 {
+		c = local(column(v, 2).minus(g))
+		if c.z++; third.dot(c) < 0 {
+			return 0, errNoPath()
 		}
 	}
-	if u.Cols == 2 {
-		axes[2] = axes[0].cross(axes[1])
-	}
-	for j, move := range moves[:u.Cols] {
-		turned[j] = vector{axes[0].dot(move), axes[1].dot(move), axes[2].dot(move)}
-		turned[j][j]++
-	}
-	if third := turned[0].cross(turned[1]); u.Cols == 2 {
-		turned[2] = third
-	} else if third.dot(turned[2]) < 0 {
-		return 0, errNoPath()
-	}
-	spin, angle := rotationVector(&turned)
-	for i := range 3 {
-		row := vector{axes[0][i], axes[1][i], axes[2][i]}.cross(spin)
-		for j := range u.Cols {
-			dst.Set(i, j, T(row[j]))
+	spin, angle := rotationVector(a, b, c)
+	for i, row := range [3]vector{{e.x, f.x, g.x}, {e.y, f.y, g.y}, {e.z, f.z, g.z}} {
+		row = row.cross(spin)
+		dst.Set(i, 0, T(row.x))
+		dst.Set(i, 1, T(row.y))
+		if u.Cols == 3 {
+			dst.Set(i, 2, T(row.z))
 		}
 	}
 	return angle, nil
@@ -51,23 +59,27 @@ func Orientation[T dense.Float](dst, u, v *dense.Matrix[T]) (float64, error) {
 // rotationVector returns the axis times the angle, and the angle, of the
 // rotation with the given columns. Their entries give 4qqᵀ for its quaternion q,
 // and the row with the largest diagonal gives q best (Shepperd, 1978).
-func rotationVector(r *[3]vector) (spin vector, angle float64) {
-	trace := r[0][0] + r[1][1] + r[2][2]
-	sine := vector{r[1][2] - r[2][1], r[2][0] - r[0][2], r[0][1] - r[1][0]}
+func rotationVector(a, b, c vector) (spin vector, angle float64) {
+	trace := a.x + b.y + c.z
+	sine := vector{b.z - c.y, c.x - a.z, a.y - b.x}
 	scalar, axis, largest := 1+trace, sine, 1+trace
-	for i := range 3 {
-		if diagonal := 1 + 2*r[i][i] - trace; diagonal > largest {
-			scalar, axis, largest = sine[i], vector{r[i][0] + r[0][i], r[i][1] + r[1][i], r[i][2] + r[2][i]}, diagonal
-			axis[i] = diagonal
-		}
+	if d := 1 + 2*a.x - trace; d > largest {
+		scalar, axis, largest = sine.x, vector{d, a.y + b.x, a.z + c.x}, d
 	}
-	size := math.Hypot(math.Hypot(axis[0], axis[1]), axis[2])
+	if d := 1 + 2*b.y - trace; d > largest {
+		scalar, axis, largest = sine.y, vector{b.x + a.y, d, b.z + c.y}, d
+	}
+	if d := 1 + 2*c.z - trace; d > largest {
+		scalar, axis = sine.z, vector{c.x + a.z, c.y + b.z, d}
+	}
+	size := math.Sqrt(axis.dot(axis))
+	if size < 1e-150 { // the squares underflow
+		size = math.Hypot(math.Hypot(axis.x, axis.y), axis.z)
+	}
 	if size == 0 {
 		return spin, 0
 	}
 	angle = 2 * math.Atan2(size, math.Abs(scalar))
-	for i, x := range axis {
-		spin[i] = math.Copysign(angle, scalar) * (x / size)
-	}
-	return spin, angle
+	turn := math.Copysign(angle, scalar)
+	return vector{turn * (axis.x / size), turn * (axis.y / size), turn * (axis.z / size)}, angle
 }
