@@ -21,7 +21,7 @@ const (
 // adviseAlignment notes frames that are far from their reference although their
 // spans are close, and names the weakest alignment that serves all of them.
 func (c *call) adviseAlignment(p *problem) {
-	if c.metric.Subspace || c.quiet {
+	if c.metric.Subspace || c.quiet || c.layout.quaternion != noQuaternion { // whose columns have no arbitrary signs
 		return
 	}
 	strongest := byRotation
@@ -30,9 +30,10 @@ func (c *call) adviseAlignment(p *problem) {
 	}
 	a := adviser{problem: p, cosines: make([]float64, p.p)}
 	best, note := c.align, ""
-	c.console.begin("comparing", len(p.frames)-1)
-	for i := 1; i < len(p.frames) && best < strongest; i++ {
-		reference := c.referenceOf(i)
+	pairs := c.references(p)
+	c.console.begin("comparing", pairs.count)
+	for k := 0; k < pairs.count && best < strongest; k++ {
+		reference, i := pairs.at(k)
 		if kind := a.remedy(p.frames[i], p.frames[reference], c.align); kind > best {
 			best, note = kind, a.describe(i, reference, kind)
 		}

@@ -22,17 +22,9 @@ func (a alignment) String() string { return alignmentNames[a] }
 // kind is the library's name for an alignment.
 func (a alignment) kind() stiefel.Alignment { return stiefel.BySigns + stiefel.Alignment(a-bySigns) }
 
-// referenceOf returns the frame that frame i is compared with.
-func (c *call) referenceOf(i int) int {
-	if c.drawsCurve() {
-		return i - 1
-	}
-	return 0
-}
-
 // alignsPairs reports whether no one reference will do, as in a table of distances.
 func (c *call) alignsPairs(p *problem) bool {
-	return c.align != unaligned && c.command.name == "distance" && len(p.frames) > 2
+	return c.align != unaligned && c.command.name == "distance" && (len(p.frames) > 2 || c.paired || c.consecutive)
 }
 
 // alignFrames turns each frame towards its reference, and its velocity with it.
@@ -45,9 +37,11 @@ func (c *call) alignFrames(p *problem) error {
 	if c.velocities != "" {
 		velocity = p.blank(1).At(0)
 	}
-	c.console.begin("aligning", len(p.frames)-1)
-	for i := 1; i < len(p.frames); i++ {
-		err := p.Align(p.frames[i], turn, p.frames[i], p.frames[c.referenceOf(i)], c.align.kind())
+	pairs := c.references(p)
+	c.console.begin("aligning", pairs.count)
+	for k := range pairs.count {
+		reference, i := pairs.at(k)
+		err := p.Align(p.frames[i], turn, p.frames[i], p.frames[reference], c.align.kind())
 		if err == nil && c.velocities != "" {
 			err = mat.Mul(velocity, p.tangents[i], turn)
 			copy(p.tangents[i].Data, velocity.Data)

@@ -34,7 +34,7 @@ length, and says "not certified" if it is the best found but not proven shortest
 		examples: []string{"a.csv b.csv", "a.npy b.npy --metric euclidean -o tangent.npy", "a.csv b.csv --method shooting --trace --json"},
 	},
 	{
-		name: "exp", synopsis: "POINT TANGENT", operands: 2, groups: geometric,
+		name: "exp", synopsis: "POINT TANGENT", operands: 2, groups: geometric | folding,
 		roles: []role{asFrame, asTangent}, compute: (*call).exp,
 		brief: "the frame that TANGENT reaches",
 		details: `Writes the frame that the geodesic from POINT with velocity TANGENT reaches at
@@ -42,15 +42,19 @@ time 1. It undoes log, given the same metric, which log --json records.`,
 		examples: []string{"a.csv tangent.csv", "a.npy tangent.npy --beta 1 -o b.npy"},
 	},
 	{
-		name: "distance", synopsis: "A B [C ...]", groups: geometric | solving | tracing,
+		name: "distance", synopsis: "A B [C ...]", groups: geometric | solving | tracing | measuring,
 		roles: []role{asFrame}, leastFrames: 2, compute: (*call).distance,
 		brief: "one number, or a matrix for more frames",
 		details: `Writes the length of the shortest geodesic between two frames, or for more the
-matrix of all their distances. A file may hold a list of frames.`,
-		examples: []string{"a.csv b.csv --beta 1", "frames.npy --align signs -o distances.csv"},
+matrix of all their distances. A file may hold a list of frames. With --paired or
+--consecutive the result is a vector, with a distance for each pair.`,
+		examples: []string{
+			"a.csv b.csv --beta 1", "frames.npy --align signs -o distances.csv",
+			"--paired a.csv frames.npy", "--consecutive poses.txt --columns 2-5 --quaternion xyzw",
+		},
 	},
 	{
-		name: "mean", synopsis: "A B [C ...]", groups: geometric | solving | tracing | weighing,
+		name: "mean", synopsis: "A B [C ...]", groups: geometric | solving | tracing | weighing | folding,
 		roles: []role{asFrame}, checkFlags: (*call).checkWeights, compute: (*call).mean,
 		brief: "the Riemannian mean",
 		details: `Writes the frame at which the weighted logarithms of the given frames sum to
@@ -58,7 +62,7 @@ zero. A file may hold a list of frames.`,
 		examples: []string{"a.csv b.csv c.csv --align order", "a.csv b.csv --weights 3,1 -o mean.csv"},
 	},
 	{
-		name: "interpolate", synopsis: "A B [C ...]", groups: geometric | solving | curving | counting,
+		name: "interpolate", synopsis: "A B [C ...]", groups: geometric | solving | curving | counting | timing | folding,
 		roles: []role{asFrame}, leastFrames: 2, checkFlags: (*call).checkCurveFlags, compute: (*call).interpolate,
 		brief: "frames between the given ones",
 		details: `Writes the frames of a curve through the given ones: at the parameter values
@@ -67,6 +71,7 @@ zero. A file may hold a list of frames.`,
 		examples: []string{
 			"a.csv b.csv --at 0.5", "a.csv b.csv c.csv --times 10,20,40 --at 25,30 --smooth", "a.csv b.csv --count 11 -o path.npy",
 			"frames.npy --sites sites.csv --at 0.4,250 --metric subspace",
+			"poses.txt --times-column 1 --columns 2-5 --quaternion xyzw --count 50 --same-layout",
 		},
 	},
 	{
@@ -87,7 +92,7 @@ with velocity TANGENT. The result is tangent at the frame that exp gives.`,
 		examples: []string{"a.csv tangent.csv vector.csv"},
 	},
 	{
-		name: "nearest", synopsis: "MATRIX", operands: 1, groups: reading,
+		name: "nearest", synopsis: "MATRIX", operands: 1, groups: reading | timing | folding,
 		roles: []role{asMatrix}, compute: (*call).nearest,
 		brief: "the nearest frame",
 		details: `Writes the frame nearest to a matrix of full column rank, which is its polar

@@ -64,7 +64,9 @@ func (c *call) nearest(p *problem) (result, error) {
 		}
 		c.console.finish(1)
 	}
-	return newResult("frame", a, summary), nil
+	r := newResult("frame", a, summary)
+	r.times = p.frameFiles.times()
+	return r, nil
 }
 
 // random reads no files, so it is given no problem. Its operands are the shape.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/orthoframe/orthoframe/stiefel"
@@ -14,6 +15,12 @@ var rivals = []struct{ one, other, reason string }{
 	{"sites", "smooth", "ask for different interpolants"},
 	{"sites", "velocities", "ask for different interpolants"},
 	{"smooth", "velocities", "ask for different interpolants"},
+	{"paired", "consecutive", "ask for different pairs"},
+	{"shape", "quaternion", "both say what a row is"},
+	{"transpose", "quaternion", "do not combine, as a quaternion has no rows and columns"},
+	{"times", "times-column", "both give the frames' parameters"},
+	{"sites", "times-column", "both give the frames' parameters"},
+	{"json", "same-layout", "ask for different outputs"},
 }
 
 // check refuses a call of which some part would have no effect or two meanings.
@@ -31,7 +38,7 @@ func (c *call) check() error {
 			return usagef("--%s and --%s %s; pass one", r.one, r.other, r.reason)
 		}
 	}
-	if err := c.checkForSubspaces(); err != nil {
+	if err := cmp.Or(c.checkForSubspaces(), c.checkTableFlags()); err != nil {
 		return err
 	}
 	for _, option := range []struct {
@@ -42,15 +49,22 @@ func (c *call) check() error {
 			return usagef("--%s applies only to --method %v", option.name, option.method)
 		}
 	}
-	paths := append([]string{c.sites, c.velocities, c.times.file, c.at.file, c.weights.file}, c.operands...)
+	paths := c.paths()
 	n, want := len(c.operands), c.command.operands
-	switch stdin := slices.Index(paths, "-"); {
+	switch stdin := slices.IndexFunc(paths, isStdin); {
 	case n == 0 || want > 0 && n != want:
 		return usagef("%s takes %s, but got %s", c.command.name, c.command.synopsis, plural(n, "argument"))
-	case stdin >= 0 && slices.Contains(paths[stdin+1:], "-"):
+	case c.paired && n != 2:
+		return usagef("--paired takes two files, but got %s", plural(n, "argument"))
+	case stdin >= 0 && slices.ContainsFunc(paths[stdin+1:], isStdin):
 		return usagef("standard input, -, can be read only once")
 	}
 	return nil
+}
+
+// paths lists the files that the call reads, with "" for each flag that names none.
+func (c *call) paths() []string {
+	return append([]string{c.sites, c.velocities, c.times.file, c.at.file, c.weights.file}, c.operands...)
 }
 
 func (c *call) checkForSubspaces() error {

@@ -35,13 +35,12 @@ func (g gauge) defect(x matrix) (largest float64) {
 	return largest
 }
 
-// isNearlyFrame reports whether ‖xᵀx − I‖₂ ≤ ½, so that x changes no length by
-// more than three tenths. The nearest frame to any other matrix says little of it.
+// isNearlyFrame reports whether ‖xᵀx − I‖₂ ≤ nearDefect. The nearest frame to any
+// other matrix says little of it.
 func (g gauge) isNearlyFrame(x matrix) bool {
-	const most = 0.5
 	var eigen mat.SymEigen[float64]
-	return g.defect(x) <= most && eigen.Factorize(g.product) == nil &&
-		!slices.ContainsFunc(eigen.Values(), func(value float64) bool { return math.Abs(value) > most })
+	return g.defect(x) <= nearDefect && eigen.Factorize(g.product) == nil &&
+		!slices.ContainsFunc(eigen.Values(), func(value float64) bool { return math.Abs(value) > nearDefect })
 }
 
 // excess returns the largest entry and the norm of the part of x that is not

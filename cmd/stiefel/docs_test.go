@@ -35,7 +35,7 @@ func saveShownFiles(t *testing.T, text string) {
 }
 
 func TestCommandsInTheManual(t *testing.T) {
-	for _, name := range []string{"cli.md", "files.md"} {
+	for _, name := range []string{"cli.md", "files.md", "tables.md"} {
 		t.Run(name, func(t *testing.T) {
 			workspace(t, nil)
 			saveShownFiles(t, page(t, name))
@@ -49,7 +49,9 @@ func TestCommandsInTheManual(t *testing.T) {
 func TestManualNamesEveryFlag(t *testing.T) {
 	manual := page(t, "cli.md")
 	for _, f := range flags {
-		contains(t, manual, "`"+strings.TrimSpace("--"+f.name+" "+f.placeholder)+"`")
+		if name := "`" + strings.TrimSpace("--"+f.name+" "+f.placeholder) + "`"; !strings.Contains(manual, name) {
+			t.Errorf("cli.md lacks %s", name)
+		}
 	}
 }
 
@@ -64,6 +66,7 @@ func TestExamplesInTheHelp(t *testing.T) {
 	succeed(t, "nearest a.csv -o matrix.csv")
 	succeed(t, "interpolate a.csv b.csv c.csv --count 3 -o frames.npy")
 	save(t, "sites.csv", "0.1,200\n0.5,200\n0.5,300\n")
+	save(t, "poses.txt", "0.5 0 0 0 1\n0.7 0 0 0.6 0.8\n")
 	topics := []string{}
 	for _, c := range commands {
 		topics = append(topics, c.name+" -h")

@@ -2,6 +2,7 @@ package main
 
 import (
 	"math"
+	"strings"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 	"github.com/orthoframe/orthoframe/stiefel"
@@ -15,6 +16,7 @@ type settings struct {
 	align   alignment
 	solver  stiefel.Options
 	reading format.Options
+	layout  layout
 	output  string
 
 	weights, times, at list
@@ -24,6 +26,7 @@ type settings struct {
 
 	help, version, json, quiet, trace bool
 	smooth, transpose, orthonormalize bool
+	paired, consecutive, sameLayout   bool
 }
 
 // A group is a set of flags that commands take together.
@@ -41,6 +44,9 @@ const (
 	analysing
 	counting
 	seeding
+	measuring
+	timing
+	folding
 )
 
 // A flag is a named option. One with no placeholder is a switch.
@@ -62,6 +68,10 @@ var flags = []flag{
 		func(s *settings, v string) error { s.velocities = v; return nil }},
 	{"sites", "FILE", curving, "a row of parameters for each frame, for a field",
 		func(s *settings, v string) error { s.sites = v; return nil }},
+	{"paired", "", measuring, "each frame of A against the same one of B, or against B's only one",
+		func(s *settings, _ string) error { s.paired = true; return nil }},
+	{"consecutive", "", measuring, "each frame against the next",
+		func(s *settings, _ string) error { s.consecutive = true; return nil }},
 	{"components", "K", analysing, "how many directions to write",
 		func(s *settings, v string) error { return setInt(&s.components, v, 1, format.MaxEntries) }},
 	{"weights", "W,...", weighing, "weight of each frame, or @FILE (default equal)",
@@ -108,7 +118,25 @@ var flags = []flag{
 			return choose(&s.reading.Decimal, v, []string{"point", "comma"}, '.', ',')
 		}},
 
-	{"output", "FILE", general, "write to FILE: .csv .tsv .txt .dat .npy .json or .mtx",
+	{"columns", "C,...", reading, "read only these columns, by number or by header: 1-3,5 or qx-qw",
+		func(s *settings, v string) error {
+			for item := range strings.SplitSeq(v, ",") {
+				s.reading.Selection.Columns = append(s.reading.Selection.Columns, strings.TrimSpace(item))
+			}
+			return nil
+		}},
+	{"shape", "NxP", reading, "each row of a table is a frame of N × P, row after row",
+		func(s *settings, v string) error { return s.layout.setShape(v) }},
+	{"column-major", "", reading, "with --shape, column after column",
+		func(s *settings, _ string) error { s.layout.columnMajor = true; return nil }},
+	{"quaternion", "ORDER", reading, "each row of a table is a quaternion: xyzw or wxyz",
+		func(s *settings, v string) error { return s.layout.setQuaternion(v) }},
+	{"times-column", "C", timing, "the column of that table with the times",
+		func(s *settings, v string) error { return setName(&s.reading.Selection.Times, v) }},
+	{"same-layout", "", folding, "write the frames as that table has them, after their times",
+		func(s *settings, _ string) error { s.sameLayout = true; return nil }},
+
+	{"output", "FILE", general, "write to FILE: .csv .tsv .txt .dat .npy .npz .mat .json or .mtx,\nand with .gz after that, compress it",
 		func(s *settings, v string) error { s.output = v; return nil }},
 	{"json", "", general, "write one JSON object, with the result and its report",
 		func(s *settings, _ string) error { s.json = true; return nil }},

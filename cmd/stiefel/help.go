@@ -28,7 +28,8 @@ func overview() string {
 	}
 	b.WriteString(`
 Files are delimited text, NumPy .npy or .npz, MAT-files, JSON or Matrix Market,
-with or without gzip. FILE:NAME picks a variable, and - is standard input.
+with or without gzip. FILE:NAME picks a variable, and - is standard input. A
+table with a frame in each row is read with --shape or --quaternion.
 The result goes to standard output as CSV, or to -o FILE, or with --json comes
 with its report. Flags go before or after the files. The metric is --beta B
 (default 0.5), or --metric canonical, euclidean or subspace.

@@ -56,7 +56,7 @@ func TestNoHintThatLeadsToNonsense(t *testing.T) {
 		"flat": "0.75 -0.25 -0.25 -0.25\n-0.25 0.75 -0.25 -0.25\n-0.25 -0.25 0.75 -0.25\n-0.25 -0.25 -0.25 0.75\n", // of rank 3
 	})
 	for _, line := range []string{"mean table", "mean short", "mean headings", "mean flat", "exp three.csv three_sample1.csv", "log three.csv row"} {
-		if _, stderr, status := shell(line); status != 1 || strings.Contains(stderr, "--") {
+		if _, stderr, status := shell(line); status != 1 || hint.MatchString(stderr) {
 			t.Errorf("%s: status %d, %s", line, status, stderr)
 		}
 	}

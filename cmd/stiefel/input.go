@@ -23,6 +23,8 @@ type input struct {
 	name     string
 	role     role
 	readings []format.Reading
+	glimpse  format.Glimpse // nil if it cannot be a table
+	start    quaternion     // the first, if it is a table of them
 }
 
 // array returns the content, once one reading is left.
@@ -44,6 +46,14 @@ func (files inputs) matrices() []matrix {
 		for a, i := in.array(), 0; i < a.Count; i++ {
 			all = append(all, a.At(i))
 		}
+	}
+	return all
+}
+
+// times returns those of --times-column, or nil.
+func (files inputs) times() (all []float64) {
+	for _, in := range files {
+		all = append(all, in.readings[0].Times...)
 	}
 	return all
 }

@@ -44,7 +44,11 @@ func (c *call) interpolate(p *problem) (result, error) {
 	}
 	frames, err := c.evaluate(p, at, 1, func(dst matrix, t []float64) error { return curve.At(dst, t[0]) })
 	summary := fmt.Sprintf("%s on a %s curve through %d (%v, %s)", plural(count, "frame"), name, len(p.frames), c.metric, verdict(report))
-	return newResult("frame", frames, summary, certifiedField(report.Certified)), err
+	r := newResult("frame", frames, summary, certifiedField(report.Certified))
+	if c.given["times"] || c.given["times-column"] {
+		r.times = at
+	}
+	return r, err
 }
 
 // reserveFrames checks that so many results can be held, beside other entries, and read back.
@@ -82,7 +86,7 @@ func (c *call) checkCurveFlags() error {
 func (c *call) checkTimes() error {
 	for times, i := c.times.values, 1; i < len(times); i++ {
 		if times[i] <= times[i-1] {
-			return c.times.fault("--times must increase, but value %d is %g, after %g", i+1, times[i], times[i-1])
+			return c.times.fault("--times must increase, but value %d is %s, after %s", i+1, moment(times[i]), moment(times[i-1]))
 		}
 	}
 	return nil
@@ -98,7 +102,14 @@ func (c *call) curveTimes(p *problem) ([]float64, error) {
 		return nil, err
 	}
 	times := c.times.values
-	if times == nil {
+	if c.given["times-column"] {
+		times = p.frameFiles.times()
+		for i := 1; i < len(times); i++ {
+			if times[i] <= times[i-1] {
+				return nil, fmt.Errorf("the times must increase, but %s is at %s, after %s", p.nameOf(i), moment(times[i]), moment(times[i-1]))
+			}
+		}
+	} else if times == nil {
 		times = make([]float64, len(p.frames))
 		for i := range times {
 			times[i] = float64(i)
@@ -107,7 +118,7 @@ func (c *call) curveTimes(p *problem) ([]float64, error) {
 	first, last := times[0], times[len(times)-1]
 	for i, t := range c.at.values {
 		if isOutside(t, first, last) {
-			return nil, c.at.fault("--at %g is outside the curve, which runs from %g to %g", t, first, last)
+			return nil, c.at.fault("--at %s is outside the curve, which runs from %s to %s", moment(t), moment(first), moment(last))
 		}
 		c.at.values[i] = min(max(t, first), last)
 	}

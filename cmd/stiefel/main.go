@@ -110,6 +110,9 @@ func (c *call) process() error {
 		return err
 	}
 	r, err := c.command.compute(c, p)
+	if err == nil && c.sameLayout {
+		r.array, err = c.fold(r, p)
+	}
 	if err != nil {
 		return err
 	}

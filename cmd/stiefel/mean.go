@@ -82,8 +82,8 @@ func (c *call) pca(p *problem) (result, error) {
 	}
 	summary := fmt.Sprintf("%s of %d frames, with variance %v (%v, %s)",
 		plural(c.components, "principal direction"), count, shown, c.metric, verdict(report))
-	return result{directions, []json.Field{
+	return result{array: directions, summary: summary, fields: []json.Field{
 		{Name: "frame", Value: mean}, {Name: "directions", Value: directions}, {Name: "variances", Value: variances},
 		certifiedField(report.Certified), spreadField(report),
-	}, summary}, nil
+	}}, nil
 }

@@ -60,6 +60,11 @@ func (c *call) toSolve(p *problem) float64 {
 	return p.scratch(5, 550)
 }
 
+// toMeasure is the size of the workers that share so many pairs.
+func (c *call) toMeasure(p *problem, pairs int) float64 {
+	return float64(c.workersFor(pairs)) * (p.lists(2) + c.toSolve(p))
+}
+
 // toAverage is the size of a mean. For each frame it keeps a hint for the next
 // round's logarithm, and for a few thousand spread ones a Hessian.
 func (c *call) toAverage(p *problem) float64 {
@@ -76,8 +81,9 @@ func (c *call) toAverage(p *problem) float64 {
 
 func (c *call) hasFarFrames(p *problem) bool {
 	cosines := make([]float64, p.p)
-	for i := 1; i < len(p.frames); i++ {
-		if isFar(columnCosines(cosines, p.frames[i], p.frames[c.referenceOf(i)])) {
+	pairs := c.references(p)
+	for k := range pairs.count {
+		if reference, i := pairs.at(k); isFar(columnCosines(cosines, p.frames[i], p.frames[reference])) {
 			return true
 		}
 	}

@@ -26,10 +26,10 @@ func (c *call) open(operand string, opts format.Options) (in input, err error) {
 		source = f
 	}
 	counted := newCountedReader(source, c.console)
-	opts.Variable, opts.Budget = variable, c.budget()
+	opts.Variable, opts.Budget, opts.Glimpse = variable, c.budget(), &in.glimpse
 	in.readings, err = files.Read(counted.reader(), opts)
 	if shortage := (format.Shortage{}); errors.As(err, &shortage) {
-		err = explainShortage(shortage, counted.share())
+		in.glimpse, err = nil, explainShortage(shortage, counted.share())
 	}
 	return in, err
 }

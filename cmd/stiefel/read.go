@@ -15,7 +15,7 @@ func (c *call) read() (all inputs, err error) {
 	add := func(path string, role role) error {
 		in, err := c.openAs(path, role)
 		if all = append(all, in); err != nil {
-			return fmt.Errorf("%s: %w", in.name, withoutPath(err))
+			return c.withAdviceOnTable(fmt.Errorf("%s: %w", in.name, withoutPath(err)), in)
 		}
 		return nil
 	}
@@ -32,19 +32,25 @@ func (c *call) read() (all inputs, err error) {
 	agree(all)
 	for _, in := range all {
 		if len(in.readings) > 1 {
-			return nil, fmt.Errorf("%s: %w", in.name, format.Doubt(in.readings[0], in.readings[1]))
+			return nil, c.withAdviceOnTable(fmt.Errorf("%s: %w", in.name, format.Doubt(in.readings[0], in.readings[1])), in)
 		}
 		if err := c.checkShape(in, all[0]); err != nil {
 			return nil, err
 		}
 	}
-	return all, nil
+	c.noteTables(all)
+	return all, c.checkTables(all)
 }
 
 // openAs returns the readings of a file of matrices that suit its role.
 func (c *call) openAs(path string, role role) (input, error) {
-	in, err := c.open(path, c.reading)
+	opts := c.reading
+	opts.Selection = c.selectionFor(role)
+	in, err := c.open(path, opts)
 	if in.role = role; err != nil {
+		return in, err
+	}
+	if err := c.unfold(&in); err != nil {
 		return in, err
 	}
 	for i, r := range in.readings {
@@ -55,7 +61,11 @@ func (c *call) openAs(path string, role role) (input, error) {
 			in.readings[i].Array = r.Transpose()
 		}
 	}
-	return in, c.narrow(&in)
+	if err := c.narrow(&in); err != nil {
+		return in, err
+	}
+	err = c.toRotations(&in)
+	return in, err
 }
 
 func (c *call) checkShape(in, first input) error {
@@ -63,7 +73,8 @@ func (c *call) checkShape(in, first input) error {
 	case a.Rows < a.Cols:
 		return fmt.Errorf("%s is %d × %d, with more columns than rows%s", in.name, a.Rows, a.Cols, c.adviceOnWide(in, first))
 	case a.Rows != want.Rows || a.Cols != want.Cols:
-		return fmt.Errorf("%s is %d × %d, but %s is %d × %d", in.name, a.Rows, a.Cols, first.name, want.Rows, want.Cols)
+		err := fmt.Errorf("%s is %d × %d, but %s is %d × %d", in.name, a.Rows, a.Cols, first.name, want.Rows, want.Cols)
+		return c.withAdviceOnTable(err, in)
 	}
 	return nil
 }
@@ -72,7 +83,12 @@ func (c *call) checkShape(in, first input) error {
 func (c *call) adviceOnWide(in, first input) string {
 	const advice = "; if its rows are the vectors, pass --transpose"
 	a, want := in.array(), first.array()
+	l, width := c.findLead(in)
 	switch {
+	case l != nil && (l.p > 1 || len(l.columns) < width || worstDefect(a.Transpose()) > roundedDefect):
+		return "; " + l.advice(width)
+	case l != nil && l.isQuaternion() && a.Rows == 1:
+		return advice + "; or " + l.advice(width)
 	case want.Rows >= want.Cols && (a.Cols != want.Rows || a.Rows != want.Cols):
 		return fmt.Sprintf(", and %s is %d × %d", first.name, want.Rows, want.Cols)
 	case in.role != asFrame || c.orthonormalize:

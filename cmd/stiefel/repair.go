@@ -13,6 +13,9 @@ const (
 	// roundedDefect is the largest that passes without --orthonormalize: enough
 	// for three decimals, and far below that of a matrix that is no frame.
 	roundedDefect = 1e-2
+	// nearDefect is the largest for which --orthonormalize is advised. It changes no
+	// length by more than three tenths.
+	nearDefect = 0.5
 )
 
 // repair turns the inputs into a problem, or into nil if there are none.
@@ -34,6 +37,9 @@ func (c *call) repair(all inputs) (*problem, error) {
 	if least := c.command.leastFrames; len(p.frames) < least {
 		return nil, usagef("%s needs at least %d frames, but %s holds one", c.command.name, least, p.nameOf(0))
 	}
+	if err := c.checkPaired(p); err != nil {
+		return nil, err
+	}
 	if !c.alignsPairs(p) {
 		if err := c.alignFrames(p); err != nil {
 			return nil, err
@@ -48,11 +54,16 @@ func (c *call) repair(all inputs) (*problem, error) {
 func (c *call) makeExact(p *problem) error {
 	r := repairs{problem: p, gauge: newGauge(p.p), anyMatrix: c.orthonormalize, subspace: c.metric.Subspace}
 	c.console.begin("checking", len(p.frames)+len(p.tangents))
-	for i := range p.frames {
-		if err := r.frame(i); err != nil {
-			return err
+	first := 0
+	for _, in := range p.frameFiles {
+		count := in.array().Count
+		for i := first; i < first+count && !in.isQuaternions(); i++ {
+			if err := r.frame(i); err != nil {
+				return c.withAdviceOnTable(err, in)
+			}
+			c.console.finish(1)
 		}
-		c.console.finish(1)
+		first += count
 	}
 	for i := range p.tangents {
 		var err error

@@ -13,6 +13,7 @@ type result struct {
 	array   format.Array
 	fields  []json.Field // for --json
 	summary string       // for standard error
+	times   []float64    // of each frame, for --same-layout
 }
 
 // newResult returns an array under the given JSON name, in the plural for a list.
@@ -20,7 +21,7 @@ func newResult(name string, a format.Array, summary string, more ...json.Field) 
 	if a.List {
 		name += "s"
 	}
-	return result{a, append([]json.Field{{Name: name, Value: a}}, more...), summary}
+	return result{array: a, fields: append([]json.Field{{Name: name, Value: a}}, more...), summary: summary}
 }
 
 func reportFields(r stiefel.Report) []json.Field {

@@ -27,6 +27,13 @@ func setInt(dst *int, value string, least, most int) (err error) {
 	return nil
 }
 
+func setName(dst *string, value string) error {
+	if *dst = strings.TrimSpace(value); *dst == "" {
+		return errors.New("a number or a name")
+	}
+	return nil
+}
+
 func setSeed(s *settings, value string) (err error) {
 	if s.seed, err = strconv.ParseUint(value, 10, 64); err != nil {
 		return errors.New("a whole number from 0 to 2⁶⁴ − 1")

@@ -3,6 +3,8 @@ package main
 import (
 	"fmt"
 	"strings"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 )
 
 func plural(n int, noun string) string {
@@ -43,6 +45,8 @@ func (t tally) String() string {
 	}
 	return series(t.names, "and")
 }
+
+func moment(t float64) string { return string(lex.AppendTime(nil, t)) }
 
 // amount gives a number of bytes in megabytes or gigabytes.
 func amount(bytes float64) string {

@@ -45,7 +45,7 @@ func (c *call) checkKeepsVariables() error {
 	if err != nil {
 		return nil
 	}
-	for _, operand := range append([]string{c.sites, c.velocities, c.times.file, c.at.file, c.weights.file}, c.operands...) {
+	for _, operand := range c.paths() {
 		path, variable := files.SplitOperand(operand)
 		if input, err := os.Stat(path); variable != "" && err == nil && os.SameFile(input, output) {
 			return usagef("-o %s would replace the whole file, not only %s; write the result to another", c.output, operand)

@@ -91,7 +91,17 @@ func readAs(f format.Reader, in format.Source, opts format.Options) ([]format.Re
 	if opts.Variable != "" && !slices.Contains(named, f) {
 		return nil, fmt.Errorf("the file has no variable %s; only MAT-files, .npz and Octave's text have names", lex.Excerpt(opts.Variable))
 	}
-	return f.Read(in, opts)
+	readings, err := f.Read(in, opts)
+	if err == nil && f != CSV && !opts.Dry { // which selects as it reads
+		if opts.Glimpse != nil {
+			*opts.Glimpse = readings[0].Glimpse()
+		}
+		err = opts.Selection.Apply(&readings[0], opts.Budget)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return readings, nil
 }
 
 // extent returns the position in r and the number of bytes after it, which is

@@ -2,6 +2,7 @@ package format
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/orthoframe/orthoframe/mat"
 )
@@ -11,11 +12,15 @@ type Array struct {
 	Count, Rows, Cols int
 	Data              []float64
 	List              bool // it is a list, even if Count is 1
+
+	// These two are for writing alone.
+	Vector bool // it is one column, and has one axis in a format that can say so
+	Timed  bool // its first column is times
 }
 
 // NewArray returns count zero matrices.
 func NewArray(count, rows, cols int) Array {
-	return Array{count, rows, cols, make([]float64, count*rows*cols), count > 1}
+	return Array{Count: count, Rows: rows, Cols: cols, Data: make([]float64, count*rows*cols), List: count > 1}
 }
 
 // At returns matrix i, which shares a's storage.
@@ -26,7 +31,8 @@ func (a Array) At(i int) mat.Dense[float64] {
 
 // Transpose returns a copy of a with each matrix transposed.
 func (a Array) Transpose() Array {
-	t := Array{a.Count, a.Cols, a.Rows, make([]float64, len(a.Data)), a.List}
+	t := NewArray(a.Count, a.Cols, a.Rows)
+	t.List = a.List
 	for k := range a.Count {
 		from, to := a.At(k), t.At(k).Data
 		for i := range a.Rows {
@@ -36,6 +42,15 @@ func (a Array) Transpose() Array {
 		}
 	}
 	return t
+}
+
+// Glimpse returns a copy of the first rows of a, or nil if it is a list or very wide.
+func (a Array) Glimpse() Glimpse {
+	if a.List || a.Cols > 1<<14 {
+		return nil
+	}
+	rows := slices.Collect(slices.Chunk(slices.Clone(a.Data[:min(a.Rows, GlimpsedRows)*a.Cols]), a.Cols))
+	return func() [][]float64 { return rows }
 }
 
 // ShapeOf returns an Array without data. It takes one axis as a column, two as a

@@ -54,10 +54,20 @@ type Options struct {
 	Decimal  byte   // '.', ',', or 0 for either
 	Variable string // the one to read, in a file that names them
 
+	Selection Selection
+	// Glimpse, if not nil, is set if the file is one table, and for a text even if reading fails.
+	Glimpse *Glimpse
+
 	Limit  int     // the most numbers to accept, or 0 for MaxEntries
 	Budget *Budget // the memory at hand, or nil for any
 	Dry    bool    // check and count the numbers of a text, but do not keep them
 }
+
+// A Glimpse returns the first rows of a table, with all their cells, and NaN for those that are not numbers.
+type Glimpse func() [][]float64
+
+// GlimpsedRows is the most rows in a glimpse.
+const GlimpsedRows = 12
 
 // Labels says which edges of a table are labels although they are numbers.
 type Labels string

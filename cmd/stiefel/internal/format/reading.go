@@ -26,6 +26,9 @@ type Reading struct {
 	CommaLine int    // if not 0, a line whose comma another reading takes as a separator
 
 	Metric Metric // that of a tangent, if the file records it
+
+	Times []float64 // of each row, if the selection has them
+	Table bool      // set by the caller, once it has made each row a matrix
 }
 
 // A Metric is that of subspaces, or that of frames with a β. The zero value is none.

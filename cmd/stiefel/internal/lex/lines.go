@@ -12,9 +12,12 @@ const maxLine = 1 << 28
 
 // Lines reads text with any of the three line ends.
 type Lines struct {
-	scanner *bufio.Scanner
-	number  int // of the last line read
-	clean   int // bytes of the next line that are known to hold no line end
+	scanner *bufio.Scanner // of blocks of whole lines, which spare a copy of each
+	clean   int            // bytes of the next block that are known to hold no line end
+	block   string         // the rest of the current one
+	plain   bool           // it is ASCII
+	last    string         // the last line read, before trimming
+	number  int
 }
 
 // NewLines returns the lines of in, which is UTF-8 or in a legacy code page.
@@ -25,38 +28,73 @@ func NewLines(in io.Reader) *Lines {
 	return r
 }
 
-func (r *Lines) split(data []byte, atEnd bool) (advance int, text []byte, err error) {
-	i := r.clean
-	for i < len(data) && data[i] != '\n' && data[i] != '\r' {
-		i++
+func (r *Lines) split(data []byte, atEnd bool) (advance int, block []byte, err error) {
+	end := len(data)
+	if !atEnd {
+		sure := bytes.TrimSuffix(data, []byte("\r")) // which \n may follow
+		i := bytes.LastIndexAny(sure[r.clean:], "\n\r")
+		if i < 0 {
+			r.clean = len(sure)
+			return 0, nil, nil
+		}
+		end = r.clean + i + 1
 	}
-	switch rest := data[i:]; {
-	case len(data) == 0, !atEnd && (len(rest) == 0 || string(rest) == "\r"):
-		r.clean = i
+	if r.clean = 0; end == 0 {
 		return 0, nil, nil
-	case bytes.HasPrefix(rest, []byte("\r\n")):
-		advance = i + 2
-	default:
-		advance = min(i+1, len(data))
 	}
-	r.clean = 0
-	return advance, data[:i], nil
+	return end, data[:end], nil
 }
 
 // Next returns the next line, or io.EOF.
 func (r *Lines) Next() (string, error) {
+	if r.block == "" {
+		if err := r.fill(); err != nil {
+			return "", err
+		}
+	}
+	r.last, r.block, _ = strings.Cut(r.block, "\n")
+	r.number++
+	text := r.last
+	if !r.plain {
+		text = ToASCII(text)
+	}
+	if text != "" && text[len(text)-1] <= ' ' {
+		text = strings.TrimRight(text, " \t\f\x1a") // DOS ends a file with 0x1a
+	}
+	return text, nil
+}
+
+func (r *Lines) fill() error {
 	if r.scanner.Scan() {
-		r.number++
-		return strings.TrimRight(ToASCII(r.scanner.Text()), " \t\f\x1a"), nil // DOS ends a file with 0x1a
+		if r.block, r.plain = r.scanner.Text(), isASCII(r.scanner.Bytes()); strings.Contains(r.block, "\r") {
+			r.block = strings.ReplaceAll(strings.ReplaceAll(r.block, "\r\n", "\n"), "\r", "\n")
+		}
+		return nil
 	}
 	switch err := r.scanner.Err(); err {
 	case nil:
-		return "", io.EOF
+		return io.EOF
 	case bufio.ErrTooLong:
-		return "", ErrorAt(r.number+1, "the line is above the limit of %d bytes", maxLine)
+		return ErrorAt(r.number+1, "the line is above the limit of %d bytes", maxLine)
 	default:
-		return "", err
+		return err
 	}
+}
+
+func isASCII(text []byte) bool {
+	var bits byte
+	for _, b := range text {
+		bits |= b
+	}
+	return bits < 0x80
+}
+
+// EndingTabs counts the tabs that were trimmed from the last line read.
+func (r *Lines) EndingTabs() int {
+	if r.last == "" || r.last[len(r.last)-1] > ' ' {
+		return 0
+	}
+	return strings.Count(r.last[len(strings.TrimRight(r.last, " \t")):], "\t")
 }
 
 // Number returns the number of the last line read, counting from 1.

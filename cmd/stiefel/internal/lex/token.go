@@ -2,6 +2,7 @@ package lex
 
 import (
 	"bufio"
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
@@ -17,6 +18,9 @@ var bareExponent = regexp.MustCompile(`^([-+]?\d*\.\d+)([-+][1-9]\d\d)$`)
 // e or Fortran's D before its exponent, or as 1.0-120. It is whole if it has
 // neither a mark nor an exponent.
 func Number(text string) (x float64, whole, ok bool) {
+	if x, whole, ok := shortNumber(text); ok {
+		return x, whole, true
+	}
 	whole, foreign := true, false
 	for i := range len(text) {
 		switch c := text[i]; {
@@ -42,6 +46,31 @@ func Number(text string) (x float64, whole, ok bool) {
 		return 0, false, false
 	}
 	return x, whole, true
+}
+
+// shortNumber is Number for the usual spelling, with at most 15 digits and no
+// exponent. Those digits and their power of ten are exact floats, so that the
+// quotient is correctly rounded (Clinger, 1990).
+func shortNumber(text string) (x float64, whole, ok bool) {
+	body := strings.TrimPrefix(text, "-")
+	if len(body) > 16 {
+		return 0, false, false
+	}
+	digits, point := int64(0), -1
+	for i := range len(body) {
+		if digit := body[i] - '0'; digit <= 9 {
+			digits = 10*digits + int64(digit)
+		} else if body[i] == '.' && point < 0 {
+			point = i
+		} else {
+			return 0, false, false
+		}
+	}
+	if x = float64(digits); point >= 0 {
+		x /= math.Pow10(len(body) - 1 - point)
+	}
+	sign := float64(1 - 2*(len(text)-len(body)))
+	return sign * x, point < 0, body != "" && body != "." && digits < 1e15
 }
 
 // Size reads a size that a header declares. One beyond int is as good as any
@@ -84,6 +113,15 @@ func WriteRow(w *bufio.Writer, row []float64, separator string) {
 		}
 		WriteNumber(w, x)
 	}
+}
+
+// AppendTime appends the shortest digits that read back as t. Unlike other
+// numbers, a Unix time gets no exponent.
+func AppendTime(b []byte, t float64) []byte {
+	if size := math.Abs(t); 1 <= size && size < 1e21 {
+		return strconv.AppendFloat(b, t, 'f', -1, 64)
+	}
+	return strconv.AppendFloat(b, t, 'g', -1, 64)
 }
 
 // WriteNumber writes the shortest digits that read back as x.

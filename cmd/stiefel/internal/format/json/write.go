@@ -51,6 +51,11 @@ func WriteObject(out io.Writer, fields []Field) error {
 // writeArray writes a row to a line. newline is a line end with the current indentation.
 func writeArray(w *bufio.Writer, a format.Array, newline string) {
 	w.WriteByte('[')
+	if a.Vector {
+		lex.WriteRow(w, a.Data, ", ")
+		w.WriteByte(']')
+		return
+	}
 	inner, items := newline+"  ", a.Rows
 	if a.List {
 		items = a.Count

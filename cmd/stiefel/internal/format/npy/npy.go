@@ -43,6 +43,8 @@ func (Format) Write(w *bufio.Writer, a format.Array) {
 	shape := fmt.Sprintf("%d, %d", a.Rows, a.Cols)
 	if a.List {
 		shape = fmt.Sprintf("%d, %s", a.Count, shape)
+	} else if a.Vector {
+		shape = fmt.Sprintf("%d,", a.Rows)
 	}
 	dict := "{'descr': '<f8', 'fortran_order': False, 'shape': (" + shape + "), }"
 	dict += strings.Repeat(" ", 63-(len(magic)+4+len(dict))%64) + "\n" // aligns the entries

@@ -35,21 +35,9 @@ const maxCells = 1 << 24
 // at a comment, and one cell beyond maxCells.
 func split(dst []cell, text string, separator byte) []cell {
 	dst = dst[:0]
-	padding, ends := " \t", string(separator)
-	if separator == '\t' {
-		padding = " "
-	} else if separator == ' ' {
-		ends = padding
-	}
 	for text = strings.TrimRight(text, "; \t"); text != "" && len(dst) <= maxCells; {
-		if text[0] <= ' ' {
-			text = strings.TrimLeft(text, padding)
-		}
-		from := lex.QuoteEnd(text)
-		field, rest := text, ""
-		if i := strings.IndexAny(text[from:], ends); i >= 0 {
-			field, rest = text[:from+i], text[from+i+1:]
-		}
+		field, rest, _ := cutField(text, separator)
+		from := lex.QuoteEnd(field)
 		if i := strings.IndexByte(field[from:], '#'); i >= 0 && isComment(field[from+i:]) {
 			if before := trim(field[:from+i]); before == "" && len(dst) > 0 || unquote(before).kind().number() {
 				field, rest = before, ""
@@ -61,6 +49,33 @@ func split(dst []cell, text string, separator byte) []cell {
 		dst = dst[:len(dst)-1]
 	}
 	return dst
+}
+
+// cutField returns the first field of text, with its quotes, and what follows its separator.
+func cutField(text string, separator byte) (field, rest string, found bool) {
+	for text != "" && (text[0] == ' ' || text[0] == '\t' && separator != '\t') {
+		text = text[1:]
+	}
+	from := lex.QuoteEnd(text)
+	var length int
+	if separator == ' ' {
+		length = indexBlank(text[from:])
+	} else {
+		length = strings.IndexByte(text[from:], separator)
+	}
+	if length < 0 {
+		return text, "", false
+	}
+	return text[:from+length], text[from+length+1:], true
+}
+
+func indexBlank(text string) int {
+	for i := range len(text) {
+		if text[i] <= ' ' && (text[i] == ' ' || text[i] == '\t') {
+			return i
+		}
+	}
+	return -1
 }
 
 func trim(text string) string { return strings.TrimSpace(text) }

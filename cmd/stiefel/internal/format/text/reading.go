@@ -33,18 +33,9 @@ func (t *table) readings() ([]format.Reading, error) {
 	if t.err != nil {
 		return nil, t.err
 	}
-	if t.store.Len() == 0 {
-		return nil, errNoNumbers
-	}
-	if err := t.endFrame(); err != nil {
+	all, err := t.array(&t.store, &t.decimals)
+	if err != nil {
 		return nil, err
-	}
-	if err := t.decimals.check(); err != nil {
-		return nil, err
-	}
-	all := format.Array{
-		Count: t.frames, Rows: t.height, Cols: t.store.Len() / t.rows,
-		Data: t.store.Data(), List: t.frames > 1 || t.marks > 0,
 	}
 	if all.List || t.opts.Labels != "" || t.opts.Dry {
 		return []format.Reading{{Array: all}}, nil

@@ -5,13 +5,10 @@ package text
 import (
 	"errors"
 	"io"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
-	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/printed"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 )
 
@@ -21,72 +18,36 @@ type Format struct{ Separator string }
 // Match accepts any file, as a table may start with any title.
 func (Format) Match([]byte) bool { return true }
 
-// A line is a line of text that is neither blank nor a comment.
-type line struct {
-	text   string
-	number int
-	marks  int // how many frame marks came before it
-}
-
-// frameMark is the comment that starts each matrix of a list.
-var frameMark = regexp.MustCompile(`^# frame (\d+) of (\d+)[,;\s]*$`)
-
-// A source yields the lines of a text file, and keeps count of its frame marks.
-type source struct {
-	*lex.Lines
-	marks        int
-	fromFirst    bool // the first mark is that of frame 1
-	frame, total int  // of the last mark
-}
-
-func (s *source) line() (line, error) {
-	for {
-		text, err := s.Next()
-		if err != nil {
-			return line{}, err
-		}
-		start := strings.TrimLeft(text, " \t")
-		if !isComment(start) {
-			if strings.TrimLeft(start, ",; \t") != "" {
-				return line{text, s.Number(), s.marks}, nil
-			}
-		} else if m := frameMark.FindStringSubmatch(start); m != nil {
-			s.frame, _ = strconv.Atoi(m[1])
-			s.total, _ = strconv.Atoi(m[2])
-			if s.marks++; s.marks == 1 {
-				s.fromFirst = s.frame == 1
-			}
-		}
-	}
-}
-
-// sample returns the first lines, from which the layout is judged.
-func (s *source) sample() (lines []line, err error) {
-	previous := ""
-	for size := 0; len(lines) < 200 && (len(lines) < 5 || size < 1<<20); {
-		l, err := s.line()
-		if err == io.EOF {
-			break
-		} else if err != nil {
-			return nil, err
-		}
-		if err := printed.Check(previous, l.text); err != nil {
-			return nil, lex.ErrorAt(l.number, "%w", err)
-		}
-		lines, size, previous = append(lines, l), size+len(l.text), l.text
-	}
-	return lines, nil
-}
-
 var errNoNumbers = errors.New("the file holds no numbers")
 
 // Read returns a reading for each way to take the labels and the commas.
 func (Format) Read(in format.Source, opts format.Options) ([]format.Reading, error) {
-	s := &source{Lines: lex.NewLines(in)}
+	s := &source{Lines: lex.NewLines(in), records: !opts.Selection.IsEmpty()}
 	sample, err := s.sample()
 	if err != nil {
 		return nil, err
 	}
+	if opts.Glimpse != nil && len(sample) > 0 && s.marks == 0 && len(sample[len(sample)-1].text) <= maxGlimpse {
+		*opts.Glimpse = func() [][]float64 { return glimpse(sample) }
+	}
+	if s.records {
+		sheet := newSheet(sample, opts.Labels)
+		if choice, err := opts.Selection.Resolve(sheet.Outline); sheet.width == 0 {
+			return nil, errNoNumbers
+		} else if err != nil {
+			return nil, err
+		} else if choice.Columns != nil {
+			return readColumns(s, sample, sheet, choice, opts)
+		}
+	}
+	return readWhole(s, sample, opts)
+}
+
+// maxGlimpse is the longest row whose text is kept for a glimpse.
+const maxGlimpse = 1 << 18
+
+// readWhole reads all the columns of the sample and of all further lines.
+func readWhole(s *source, sample []line, opts format.Options) ([]format.Reading, error) {
 	// A line such as 0,6 is two cells, or one with a decimal comma. Both tables
 	// are read, of which the second nearly always fails on its first row.
 	separator := findSeparator(sample)
@@ -94,21 +55,16 @@ func (Format) Read(in format.Source, opts format.Options) ([]format.Reading, err
 	if separator == ',' && opts.Decimal != '.' {
 		tables = append(tables, newTable(sample, ';', opts))
 	}
-	last := 0 // frame marks before the last line
-	if len(sample) > 0 {
-		last = sample[len(sample)-1].marks
-	}
 	for slices.ContainsFunc(tables, (*table).sound) {
 		l, err := s.line()
 		if err == io.EOF {
-			if s.fromFirst && (s.frame != s.total || last != s.marks) {
-				return nil, lex.ErrorAt(s.Number(), "the file is cut off: it ends at frame %d of %d", s.frame, s.total)
+			if err := s.checkWhole(); err != nil {
+				return nil, err
 			}
 			break
 		} else if err != nil {
 			return nil, err
 		}
-		last = l.marks
 		for _, t := range tables {
 			t.add(l)
 		}
@@ -134,12 +90,14 @@ func (Format) Read(in format.Source, opts format.Options) ([]format.Reading, err
 	return readings, nil
 }
 
+// In separators, a comma comes after those that leave it free to be a decimal comma.
+const separators = "\t;, "
+
 // findSeparator returns the separator that makes the most lines into rows.
-// A comma comes after those that leave it free to be a decimal comma.
 func findSeparator(sample []line) byte {
 	best, most, clean := byte(' '), 0, false
 	var cells []cell
-	for _, separator := range []byte("\t;, ") {
+	for _, separator := range []byte(separators) {
 		score, splits := 0, separator == ' '
 		for _, l := range sample {
 			cells = split(cells, l.text, separator)

@@ -19,7 +19,11 @@ func (f Format) Write(w *bufio.Writer, a format.Array) {
 		}
 		for i := range a.Rows {
 			row := a.At(k).Row(i)
-			if k == 0 && i == 0 && needsPoint(a) {
+			if a.Timed {
+				w.Write(lex.AppendTime(w.AvailableBuffer(), row[0]))
+				w.WriteString(f.Separator)
+				row = row[1:]
+			} else if k == 0 && i == 0 && needsPoint(a) {
 				w.WriteString(strconv.FormatFloat(row[0], 'f', 1, 64))
 				if row = row[1:]; len(row) > 0 {
 					w.WriteString(f.Separator)
