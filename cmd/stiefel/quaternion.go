@@ -3,6 +3,8 @@ package main
 import (
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 )
@@ -19,6 +21,8 @@ const (
 	scalarLast
 	scalarFirst
 )
+
+var quaternionOrders = []string{scalarLast: "xyzw", scalarFirst: "wxyz"}
 
 func (o quaternionOrder) get(row []float64) quaternion {
 	if o == scalarFirst {
@@ -130,8 +134,21 @@ func (c *call) toRotations(in *input) error {
 	if worst > quietDefect {
 		c.console.note("scaled the quaternions of %s to length 1 (largest defect %.2g)", in.name, worst)
 	}
+	c.noteHeader(in.name, r.Names)
 	r.Array, r.List = frames, true
 	return nil
+}
+
+// noteHeader warns where names such as qw, qx, qy, qz contradict the flag.
+func (c *call) noteHeader(file string, names []string) {
+	order := ""
+	for _, name := range names {
+		order += strings.ToLower(name[max(len(name)-1, 0):])
+	}
+	given := quaternionOrders[c.layout.quaternion]
+	if order != given && string(slices.Sorted(slices.Values([]byte(order)))) == "wxyz" {
+		c.console.note("%s is read in the order %s, but its header has %s; check --quaternion and --columns", file, given, order)
+	}
 }
 
 func notUnit(k int, length float64) error {

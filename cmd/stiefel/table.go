@@ -28,7 +28,7 @@ func (y *layout) setShape(value string) error {
 
 func (y *layout) setQuaternion(value string) error {
 	y.n, y.p = 4, 1
-	return choose(&y.quaternion, value, []string{"xyzw", "wxyz"}, scalarLast, scalarFirst)
+	return choose(&y.quaternion, value, quaternionOrders[scalarLast:], scalarLast, scalarFirst)
 }
 
 func (c *call) checkTableFlags() error {

@@ -57,6 +57,15 @@ func TestQuaternionsAreHamiltons(t *testing.T) {
 	near(t, "about x", output(t, "nearest first --quaternion wxyz").At(0), matrix{Rows: 3, Cols: 3, Stride: 3, Data: []float64{1, 0, 0, 0, -0.28, -0.96, 0, 0.96, -0.28}}, 1e-15)
 }
 
+func TestAHeaderThatContradictsTheOrderGetsANote(t *testing.T) {
+	workspace(t, map[string]string{"q": "name,q_w [],q_x [],q_y [],q_z [],note\na,0.6,0.8,0,0,fine\n"})
+	_, stderr := succeed(t, "mean q --quaternion xyzw")
+	contains(t, stderr, "q is read in the order xyzw, but its header has wxyz")
+	if _, stderr := succeed(t, "mean q --quaternion wxyz"); strings.Contains(stderr, "note") {
+		t.Error(stderr)
+	}
+}
+
 func TestQuaternionsSurviveARoundTripWithoutJumps(t *testing.T) {
 	random, q := rand.New(rand.NewPCG(1, 2)), mat.New[float64](300, 4)
 	for i := range q.Rows {

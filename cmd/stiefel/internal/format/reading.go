@@ -28,6 +28,7 @@ type Reading struct {
 	Metric Metric // that of a tangent, if the file records it
 
 	Times []float64 // of each row, if the selection has them
+	Names []string  // of the selected columns, if there is a header
 	Table bool      // set by the caller, once it has made each row a matrix
 }
 
@@ -54,8 +55,15 @@ func Doubt(a, b Reading) error {
 	if a.Header != b.Header {
 		cause = "the first row may be a header or data"
 	}
-	return lex.ErrorAt(a.Line, "%s; pass --labels %s to read %d × %d, or --labels %s to read %d × %d",
-		cause, a.Labels, a.Rows, a.Cols, b.Labels, b.Rows, b.Cols)
+	return lex.ErrorAt(a.Line, "%s; pass --labels %s to read %s, or --labels %s to read %s",
+		cause, a.Labels, a.size(), b.Labels, b.size())
+}
+
+func (r Reading) size() string {
+	if r.Table {
+		return lex.Plural(r.Count, "row")
+	}
+	return fmt.Sprintf("%d × %d", r.Rows, r.Cols)
 }
 
 // Only returns the outcome of reading a file that can have but one meaning.

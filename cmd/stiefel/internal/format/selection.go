@@ -15,7 +15,8 @@ import (
 // the cells of a row, labels included.
 type Selection struct {
 	// Columns has numbers, names, and ranges of either. A range of numbers may lack
-	// its end. If there are none, it stands for all columns of numbers but Times.
+	// its end. If there are none, it stands for all columns of numbers but Times,
+	// provided that those are as many as Size.
 	Columns []string
 	Times   string // the number or the name of a column, or ""
 	// Size, unless 0, is how many columns a frame takes. A narrower file is no
@@ -26,12 +27,13 @@ type Selection struct {
 }
 
 // IsEmpty reports whether s leaves every file whole.
-func (s Selection) IsEmpty() bool { return s.Columns == nil && s.Times == "" }
+func (s Selection) IsEmpty() bool { return s.Columns == nil && s.Times == "" && s.Size == 0 }
 
 // An Outline is what the first lines of a table show of its columns.
 type Outline struct {
 	Numeric []bool     // for each column, whether it holds numbers
 	Headers [][]string // lines with a name for each column, the best first
+	Indexed bool       // the first column is row labels, even if it holds numbers
 }
 
 // A Choice is the columns that a selection names in one table, counting from 0.
@@ -46,7 +48,7 @@ func (s Selection) Resolve(o Outline) (Choice, error) {
 		return Choice{}, nil
 	}
 	choice, err := s.resolve(o)
-	if err != nil && s.Optional {
+	if err != nil && (s.Optional || s.Columns == nil && s.Times == "") {
 		return Choice{}, nil
 	}
 	return choice, err
@@ -78,7 +80,7 @@ func (s Selection) resolve(o Outline) (Choice, error) {
 		}
 	}
 	for j, numeric := range o.Numeric {
-		if s.Columns == nil && numeric && !taken[j] {
+		if s.Columns == nil && numeric && !taken[j] && (j > 0 || !o.Indexed) {
 			choice.Columns = append(choice.Columns, j)
 		}
 	}
@@ -172,6 +174,17 @@ func (o Outline) span(item string) (from, to int, err error) {
 	return 0, 0, o.unknown(item)
 }
 
+// Names returns those of the columns in the best header, without their units, or nil.
+func (o Outline) Names(columns []int) (names []string) {
+	for _, j := range columns {
+		if o.Headers == nil || j >= len(o.Headers[0]) {
+			return nil
+		}
+		names = append(names, unit.ReplaceAllString(o.Headers[0][j], ""))
+	}
+	return names
+}
+
 // unit matches what follows a name in "q_x [m]" or "time (s)".
 var unit = regexp.MustCompile(`\s*(\[[^\]]*\]|\([^)]*\))$`)
 
@@ -213,7 +226,7 @@ func (o Outline) unknown(name string) error {
 
 // Apply selects from a reading that is all numbers, in its own memory.
 func (s Selection) Apply(r *Reading, budget *Budget) error {
-	if s.IsEmpty() {
+	if s.Columns == nil && s.Times == "" {
 		return nil
 	}
 	choice, err := s.Resolve(Outline{Numeric: slices.Repeat([]bool{true}, r.Cols)})

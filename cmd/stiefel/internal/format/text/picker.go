@@ -3,6 +3,7 @@ package text
 import (
 	"io"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -100,13 +101,18 @@ func (p *picker) addCell(store *format.Store, l line, j int) error {
 	return nil
 }
 
+var summary = regexp.MustCompile(`^(?i:(grand )?totals?|sum|summe|gesamt):?$`)
+
 // readings returns the table, and the table without its first row if that may number the columns.
 func (p *picker) readings() ([]format.Reading, error) {
 	a, err := p.array(&p.store, &p.decimals)
 	if err != nil {
 		return nil, err
 	}
-	all := format.Reading{Array: a, Times: p.times.Data(), Line: p.firstLine, Labels: format.NoLabels}
+	if label := p.cells[0].text; summary.MatchString(label) && a.Rows > 1 {
+		return nil, lex.ErrorAt(p.lastLine, "the last row is labelled %s, so it is not data; remove it", lex.Excerpt(label))
+	}
+	all := format.Reading{Array: a, Times: p.times.Data(), Names: p.Names(p.Columns), Line: p.firstLine, Labels: format.NoLabels}
 	top := slices.DeleteFunc(slices.Clone(p.lines[p.skip]), func(c cell) bool { return !c.kind().number() })
 	if a.List || a.Rows < 2 || p.opts.Labels != "" || p.opts.Dry || len(top) < 2 || !countsUp(top) {
 		return []format.Reading{all}, nil

@@ -68,6 +68,7 @@ func TestNoRowIsDroppedOrShifted(t *testing.T) {
 		"a,0.5,2,1\nb,3,4,1\nc,1,0.2":            "line 3: the row has 3 cells",
 		"a,0.5,2\n\"b,3,4\nc,1,2\n":              "line 2: a quote is not closed",
 		"a;0,5;2\nb;3.5;4\n":                     "different decimal marks",
+		"a,0.5,2\nb,1,2\nTotal,1.5,4\n":          `line 3: the last row is labelled "Total"`,
 		"0.5,2\n3,4\n":                           "there is no column 3, as the table has 2",
 		"# frame 1 of 2\n1,2.5,3\n":              "cut off",
 		"only,words,here\nand,some,more words\n": "holds no numbers",

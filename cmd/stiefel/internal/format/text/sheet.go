@@ -31,6 +31,7 @@ func newSheet(sample []line, labels format.Labels) *sheet {
 		s.addHeader(s.lines[s.skip], true)
 		s.skip++
 	}
+	s.Indexed = labels.HasIndex() || labels == "" && s.Headers != nil && s.Headers[0][0] == ""
 	for _, l := range sample[:min(s.skip+1, len(sample))] {
 		names := line{text: strings.TrimLeft(l.comment, "#%/ \t")}
 		for _, separator := range []byte(separators) {
