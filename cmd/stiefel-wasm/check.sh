@@ -2,9 +2,7 @@
 # Builds the JavaScript module, checks its types, and tests it in node and in
 # Chromium. It needs go, npm, and chromium on the PATH or named in $CHROMIUM.
 #
-# With --update it also rewrites the two generated files that are committed:
-# types/stiefel.d.ts, which lets the build do without npm, and the screenshot,
-# which pngquant shrinks if it is installed.
+# With --update it also rewrites the screenshot, which pngquant shrinks if it is installed.
 set -eu
 
 case "$*" in
@@ -24,13 +22,8 @@ cd "$work"
 npm ci --ignore-scripts --no-audit --no-fund
 node_modules/.bin/tsc
 if [ $# -gt 0 ]; then
-	cp declarations/stiefel.d.ts "$source/types"
 	export SCREENSHOT="$source/../../docs/images/demo.png"
 fi
-diff -u "$source/types/stiefel.d.ts" declarations/stiefel.d.ts || {
-	echo "types/stiefel.d.ts is out of date: run $0 --update" >&2
-	exit 1
-}
 
 go run -C "$source" ./build "$work/dist"
 node --test test/*.test.js

@@ -1,0 +1,85 @@
+// The functions on sets of frames or of pairs, which sets.go serves.
+
+import { checkArray, checkMatrices, checkNumber, checkNumbers, checkOneEach, checkRoom, checkSpace } from "./check.js";
+import { fail } from "./error.js";
+
+/** @import { Runtime } from "./runtime.js" */
+/** @import { Matrix, Space, Stiefel } from "./stiefel.js" */
+
+/**
+ * @param {Runtime} runtime
+ * @returns {Pick<Stiefel, "mean" | "pca" | "distances" | "logs">}
+ */
+export function sets(runtime) {
+  /**
+   * @param {Space} manifold
+   * @param {readonly Matrix[]} from
+   * @param {readonly Matrix[]} to
+   * @param {boolean} withTangents
+   */
+  function pairs(manifold, from, to, withTangents) {
+    const space = checkSpace(manifold);
+    const [starts, ends] = [checkArray("from", from), checkArray("to", to)];
+    if (starts !== ends && starts !== 1 && ends !== 1) {
+      fail("shape", `from has ${starts} frames and to has ${ends}; they must have as many, or one of them a single frame`);
+    }
+    const count = starts === 1 ? ends : starts;
+    const tangents = withTangents ? count : 0;
+    checkRoom(space, 2 * count + tangents);
+    const inputs = [checkMatrices("from", from, starts, space), checkMatrices("to", to, ends, space)]
+      .flatMap((frames) => (frames.length === count ? frames : Array(count).fill(frames[0])));
+    const results = runtime.call("pairs", space, tangents * space.size + 3 * count, inputs, count, tangents);
+    return {
+      tangents: results.list(tangents),
+      distances: results.numbers(count),
+      lowerBounds: results.numbers(count),
+      certificates: results.numbers(count),
+    };
+  }
+
+  return {
+    mean(manifold, points, weights) {
+      const count = checkArray("points", points);
+      const numbers = weights === undefined ? new Float64Array() : checkNumbers("weights", weights);
+      if (weights !== undefined) checkOneEach("weights", numbers.length, count);
+      const space = checkSpace(manifold);
+      checkRoom(space, count + 1);
+      const inputs = [...checkMatrices("points", points, count, space), numbers];
+      const results = runtime.call("mean", space, space.size, inputs, count, numbers.length);
+      const { distance, certified, lowerBound, spread } = results;
+      return { frame: results.matrix(), distance, certified, lowerBound, spread };
+    },
+
+    pca(manifold, points, components) {
+      const space = checkSpace(manifold);
+      const count = checkArray("points", points);
+      checkNumber("components", components);
+      if (count === 0) fail("shape", "points is empty");
+      if (!(Number.isInteger(components) && 1 <= components && components < count)) {
+        fail("parameter", `components is ${components}; it must be an integer from 1, and below the ${count} of the points`);
+      }
+      checkRoom(space, count + 1 + components);
+      const inputs = checkMatrices("points", points, count, space);
+      const results = runtime.call("pca", space, (1 + components) * space.size + components, inputs, count, components);
+      const { certified, spread } = results;
+      return { frame: results.matrix(), directions: results.list(components), variances: results.numbers(components), certified, spread };
+    },
+
+    distances(manifold, points, to) {
+      if (to !== undefined) {
+        const { distances, certificates } = pairs(manifold, points, to, false);
+        return { distances, certified: !certificates.includes(0) };
+      }
+      const space = checkSpace(manifold);
+      const count = checkArray("points", points);
+      checkRoom(space, count, count * count);
+      const results = runtime.call("distances", space, count * count, checkMatrices("points", points, count, space), count);
+      return { distances: results.numbers(count * count), certified: results.certified };
+    },
+
+    logs(manifold, from, to) {
+      const { tangents, distances, lowerBounds, certificates } = pairs(manifold, from, to, true);
+      return tangents.map((tangent, i) => ({ tangent, distance: distances[i], certified: certificates[i] === 1, lowerBound: lowerBounds[i] }));
+    },
+  };
+}

@@ -1,0 +1,161 @@
+/** An n × p frame or tangent, row after row: entry (i, j) is at i·p + j. A Float32Array is widened. */
+export type Matrix = Float64Array | Float32Array;
+
+/** Times, weights, or the parameters of a site. */
+export type Numbers = readonly number[] | Float64Array | Float32Array;
+
+/** St(n,p) with one metric. */
+export type Manifold = {
+  /** The number of rows. */
+  n: number;
+  /** The number of columns, from 1 to n. */
+  p: number;
+  /** The metric, above 0: 0.5 is the canonical one and 1 the Euclidean one. */
+  beta: number;
+  /** The residual at which an iteration stops. The default is 1e-12, and more for a large p. */
+  tolerance?: number;
+  /** The most descents in search of the shortest geodesic between far frames. The default is from 2 to 19. */
+  starts?: number;
+};
+
+/** The subspaces of dimension p in n. A frame stands for its span, and a tangent at u has uᵀΔ = 0. */
+export type Grassmann = {
+  n: number;
+  p: number;
+  /** It must be true. */
+  subspace: boolean;
+  /** The residual at which the iteration of a mean stops. */
+  tolerance?: number;
+};
+
+export type Space = Manifold | Grassmann;
+
+export type Logarithm = {
+  /** The velocity at u. */
+  tangent: Float64Array;
+  /** The length of the geodesic. */
+  distance: number;
+  /** Whether it is proven shortest. False means "the best found". */
+  certified: boolean;
+  /** No path is shorter than this. It equals the distance when certified. */
+  lowerBound: number;
+};
+
+export type Mean = {
+  /** The mean itself. */
+  frame: Float64Array;
+  /** The weighted root mean square of its distances to the points. */
+  distance: number;
+  /** Whether each geodesic to a point is proven shortest. */
+  certified: boolean;
+  /** The weighted root mean square of the lower bounds on those distances. */
+  lowerBound: number;
+  /** Whether the points are not clustered, so that the mean may not be the only one. */
+  spread: boolean;
+};
+
+/** Negate columns; reorder them too; or take any orthogonal turn. */
+export type Alignment = "signs" | "order" | "rotation";
+
+export type Aligned = {
+  /** x·turn. */
+  frame: Float64Array;
+  /** An orthogonal matrix of p × p, row after row. */
+  turn: Float64Array;
+};
+
+/** With neither option, the curve joins each point to the next by a geodesic. */
+export type CurveOptions = {
+  /** Give the curve a continuous velocity. */
+  smooth?: boolean;
+  /** The velocity at each point, for Hermite's curve. */
+  velocities?: readonly Matrix[];
+};
+
+export type Curve = {
+  /** The frame at each of the places asked for. */
+  frames: Float64Array[];
+  /** Whether each geodesic between neighbours is proven shortest. */
+  certified: boolean;
+};
+
+export type Field = {
+  /** The frame at each of the places asked for. */
+  frames: Float64Array[];
+  /** Whether each geodesic from the mean to a point is proven shortest. */
+  certified: boolean;
+  /** Whether the points are not clustered, so that the field may be poor between them. */
+  spread: boolean;
+};
+
+export type Distances = {
+  distances: Float64Array;
+  /** Whether every one is proven shortest. */
+  certified: boolean;
+};
+
+export type Components = {
+  /** The mean. */
+  frame: Float64Array;
+  /** Tangents at the mean that are orthonormal in the metric, the leading one first. */
+  directions: Float64Array[];
+  /** The variance along each direction, with the count less one as the divisor. */
+  variances: Float64Array;
+  /** Whether each geodesic from the mean to a point is proven shortest. */
+  certified: boolean;
+  /** Whether the points are not clustered, so that one tangent space may fit them poorly. */
+  spread: boolean;
+};
+
+/**
+ * The functions are synchronous, need no `this`, never modify their arguments,
+ * and return arrays that are the caller's own. They throw {@link StiefelError}.
+ */
+export type Stiefel = {
+  /** The frame that the geodesic from u with velocity delta reaches at time 1. */
+  exp: (manifold: Space, u: Matrix, delta: Matrix) => Float64Array;
+  /** The shortest geodesic from u to v. */
+  log: (manifold: Space, u: Matrix, v: Matrix) => Logarithm;
+  /** The length of the shortest geodesic from u to v. */
+  distance: (manifold: Space, u: Matrix, v: Matrix) => number;
+  /** The frame nearest to x, which must have full column rank. */
+  nearest: (manifold: Space, x: Matrix) => Float64Array;
+  /** Turns x within its span, as near to the reference as the kind allows. */
+  align: (manifold: Space, x: Matrix, reference: Matrix, kind: Alignment) => Aligned;
+  /** The parallel transport of the tangent w at u, along the geodesic to exp(u, delta). */
+  transport: (manifold: Space, u: Matrix, delta: Matrix, w: Matrix) => Float64Array;
+  /** The derivative of exp(u, delta + t·w) at t = 0. */
+  expDerivative: (manifold: Space, u: Matrix, delta: Matrix, w: Matrix) => Float64Array;
+  /** The derivative of log(u, ·) at v, along the tangent w at v. */
+  logDerivative: (manifold: Space, u: Matrix, v: Matrix, w: Matrix) => Float64Array;
+  /** The frame at each of the times, on the geodesic from u with velocity delta. */
+  geodesic: (manifold: Space, u: Matrix, delta: Matrix, times: Numbers) => Float64Array[];
+  /** Evaluates the curve that is at points[i] at times[i]. The times increase, and `at` lies within them. */
+  interpolate: (manifold: Space, points: readonly Matrix[], times: Numbers, at: Numbers, options?: CurveOptions) => Curve;
+  /** Evaluates the field that is points[i] at sites[i]. The sites are distinct, and span their space. */
+  field: (manifold: Space, points: readonly Matrix[], sites: readonly Numbers[], at: readonly Numbers[]) => Field;
+  /** The Riemannian mean of the points. The weights are equal by default, and need not sum to 1. */
+  mean: (manifold: Space, points: readonly Matrix[], weights?: Numbers) => Mean;
+  /** The mean of the points, and so many of their leading principal directions. */
+  pca: (manifold: Space, points: readonly Matrix[], components: number) => Components;
+  /** The square table of the distances among points, row after row; or with `to`, that from each points[i] to to[i]. */
+  distances: (manifold: Space, points: readonly Matrix[], to?: readonly Matrix[]) => Distances;
+  /** The logarithm from each from[i] to to[i]. Here and in `distances`, a list of one frame stands against all of the other. */
+  logs: (manifold: Space, from: readonly Matrix[], to: readonly Matrix[]) => Logarithm[];
+};
+
+export type ErrorKind =
+  | "type" | "shape" | "non-finite" | "parameter" | "not-orthonormal" | "not-tangent"
+  | "no-path" | "range" | "singular" | "no-convergence" | "memory" | "internal";
+
+/** What a failed call throws. Test its kind: the message is for people, and may change. */
+export declare class StiefelError extends Error {
+  readonly kind: ErrorKind;
+  constructor(kind: ErrorKind, message: string);
+}
+
+/**
+ * Starts the library. There is nothing to close or to free afterwards.
+ * @param wasm The bytes of stiefel.wasm, if it does not lie beside this module.
+ */
+export declare function load(wasm?: ArrayBuffer | Uint8Array): Promise<Stiefel>;
