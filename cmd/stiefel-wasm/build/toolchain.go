@@ -26,7 +26,8 @@ func (t toolchain) compile() ([]byte, error) {
 	if _, err := t.run("build", "-buildmode=c-shared", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", name, "."); err != nil {
 		return nil, err
 	}
-	return os.ReadFile(name)
+	wasm, err := os.ReadFile(name)
+	return joinSegments(wasm), err
 }
 
 // kernels says which kernels compile uses. For WebAssembly, the only ones in
