@@ -1,4 +1,5 @@
 // Solves off the page's thread, so that a slow search never holds up a drag.
+// The first message is the bytes of stiefel.wasm, and each later one a Question.
 
 import { load } from "./stiefel.js";
 
@@ -8,12 +9,20 @@ import { load } from "./stiefel.js";
  * @typedef {{ chosen: Route, canonical: Route } | { error: string }} Answer
  */
 
-const loading = load();
+/** @type {ReturnType<typeof load>} */
+let loading;
 const times = Array.from({ length: 73 }, (_, i) => i / 72);
 
-addEventListener("message", async (/** @type {MessageEvent<Question>} */ { data: { u, v, beta } }) => {
-  /** @type {Answer} */
-  let answer;
+addEventListener("message", async (/** @type {MessageEvent<ArrayBuffer | Question>} */ { data }) => {
+  if (data instanceof ArrayBuffer) loading = load(data);
+  else postMessage(await answer(data));
+});
+
+/**
+ * @param {Question} question
+ * @returns {Promise<Answer>}
+ */
+async function answer({ u, v, beta }) {
   try {
     const { log, geodesic } = await loading;
     const route = (/** @type {number} */ beta) => {
@@ -21,9 +30,8 @@ addEventListener("message", async (/** @type {MessageEvent<Question>} */ { data:
       const { tangent, distance, certified } = log(manifold, u, v);
       return { distance, certified, path: geodesic(manifold, u, tangent, times) };
     };
-    answer = { chosen: route(beta), canonical: route(0.5) };
+    return { chosen: route(beta), canonical: route(0.5) };
   } catch (error) {
-    answer = { error: String(error) };
+    return { error: String(error) };
   }
-  postMessage(answer);
-});
+}

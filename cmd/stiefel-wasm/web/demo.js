@@ -1,5 +1,6 @@
 // The demo's state and controls.
 
+import { download } from "./demo-download.js";
 import { View, carry, draw, orthonormalize, spin } from "./demo-scene.js";
 
 /** @import { Frame } from "./demo-scene.js" */
@@ -58,9 +59,21 @@ function render() {
   find("#beta-value", HTMLOutputElement).value = slider.valueAsNumber.toFixed(2);
 }
 
+const [progress, percent] = [find("#progress", HTMLProgressElement), find("#percent", HTMLElement)];
+
+/** @param {number} bytes */
+function showProgress(bytes) {
+  progress.value = bytes;
+  percent.textContent = `${Math.floor(100 * progress.position)}% of the solver`;
+}
+
+// The page fetches the WebAssembly, while the worker is still fetching its scripts.
+showProgress(0);
+const worker = new Worker(new URL("./demo-worker.js", import.meta.url), { type: "module" });
+const ready = download(new URL("./stiefel.wasm", import.meta.url), showProgress).then((wasm) => worker.postMessage(wasm, [wasm]));
+
 // One question is out at a time. Changes made meanwhile merge into the next, so
 // the answers never fall behind the pointer.
-const worker = new Worker(new URL("./demo-worker.js", import.meta.url), { type: "module" });
 let busy = false;
 let stale = false;
 
@@ -72,7 +85,7 @@ function update() {
   find("main", HTMLElement).setAttribute("aria-busy", "true");
   /** @type {Question} */
   const question = { u: toRows(frames.u), v: toRows(frames.v), beta: slider.valueAsNumber };
-  worker.postMessage(question);
+  ready.then(() => worker.postMessage(question), (error) => show({ error: `The solver did not load: ${error.message}` }));
 }
 
 /** @param {Answer} answer */

@@ -97,6 +97,6 @@ export class Runtime {
 /** @param {string} reason */
 function stopped(reason) {
   // No regular expression here: V8 aborts if it compiles one with no stack left.
-  const exhausted = ["out of memory", "Out of memory", "call stack", "recursion"].some((words) => reason.includes(words));
+  const exhausted = ["of memory", "allocate memory", "call stack", "recursion"].some((words) => reason.includes(words));
   return new StiefelError(exhausted ? "memory" : "internal", `stiefel: ${reason}`);
 }
