@@ -1,23 +1,42 @@
-// Times calls from JavaScript in two builds of the module, side by side:
+// Times calls from JavaScript in the checkout's module and in an earlier commit's:
 //
-//	node bench/javascript/compare.mjs OLD_FOLDER NEW_FOLDER
+//	node bench/javascript/compare.mjs [COMMIT]
 //
-// The two take turns, and each time is the median of its rounds.
+// The default is the first release. Both are built by the go on the PATH, so
+// GOTOOLCHAIN chooses the kernels. They take turns, and each time is the median of its rounds.
 
-import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
 
 /** @import { Stiefel } from "../../cmd/stiefel-wasm/web/stiefel.js" */
 
 const [rounds, roundMilliseconds] = [21, 25];
 
-const folders = process.argv.slice(2);
-if (folders.length !== 2) {
-  console.error("usage: node compare.mjs OLD_FOLDER NEW_FOLDER");
+const [commit = "ff6ac83", ...extra] = process.argv.slice(2);
+if (extra.length > 0 || commit.startsWith("-")) {
+  console.error("usage: node compare.mjs [COMMIT]");
   process.exit(2);
 }
-/** @type {Stiefel[]} */
-const modules = await Promise.all(folders.map(async (folder) => (await import(pathToFileURL(resolve(folder, "stiefel.js")).href)).load()));
+
+const checkout = fileURLToPath(new URL("../..", import.meta.url));
+const work = mkdtempSync(join(tmpdir(), "orthoframe"));
+process.on("exit", () => rmSync(work, { recursive: true }));
+execFileSync("git", ["archive", "--prefix=source/", "-o", join(work, "source.tar"), commit], { cwd: checkout });
+execFileSync("tar", ["-xf", "source.tar"], { cwd: work });
+const modules = [await build(join(work, "source"), join(work, "old")), await build(checkout, join(work, "new"))];
+
+/**
+ * @param {string} source
+ * @param {string} folder
+ * @returns {Promise<Stiefel>}
+ */
+async function build(source, folder) {
+  execFileSync("go", ["run", "./cmd/stiefel-wasm/build", folder], { cwd: source });
+  return (await import(pathToFileURL(join(folder, "stiefel.js")).href)).load();
+}
 
 /**
  * Returns the first p columns of the identity, and a tangent there of Frobenius norm ½.
@@ -52,6 +71,8 @@ for (const [name, n, p, beta] of /** @type {const} */ ([
   const [u, delta] = velocity(n, p);
   const second = name === "exp" ? delta : modules[0].exp(manifold, u, delta);
   const calls = modules.map((module) => () => module[name](manifold, u, second));
+  const [want, got] = calls.map((call) => call()).map((result) => ("tangent" in result ? result.tangent : result));
+  if (!want.every((x, i) => Math.abs(got[i] - x) < 1e-10)) throw new Error(`the two disagree on ${name} of ${n} × ${p}`);
   const times = Array.from({ length: 2 * rounds }, () => calls.map(round)).slice(rounds); // the first half warms up
   const [before, after] = [0, 1].map((i) => times.map((pair) => pair[i]).sort((a, b) => a - b)[rounds >> 1]);
   console.log(`| ${name} | ${n} × ${p} | ${beta} | ${before.toFixed(2)} | ${after.toFixed(2)} | ${(before / after).toFixed(1)}× |`);

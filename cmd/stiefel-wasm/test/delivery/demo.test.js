@@ -3,11 +3,11 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
 import { delimiter, extname, join } from "node:path";
-import { after, test } from "node:test";
+import { after, afterEach, test } from "node:test";
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
 import { chromium } from "playwright-core";
-import { load } from "../dist/stiefel.js";
-
-const stiefel = await load();
+import { folder, stiefel } from "../fixtures.js";
 
 const executablePath = process.env.CHROMIUM ??
   process.env.PATH.split(delimiter).map((dir) => join(dir, "chromium")).find(existsSync);
@@ -15,22 +15,26 @@ assert.ok(executablePath, "put chromium on the PATH, or name a browser in CHROMI
 const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic", "--disable-lcd-text"] });
 
 const types = { ".html": "text/html", ".js": "text/javascript", ".wasm": "application/wasm" };
+const sendWhole = (response, body) => response.end(body);
+let sendWasm = sendWhole;
 const server = createServer((request, response) => {
-  readFile(new URL(`../dist${request.url}`, import.meta.url)).then(
-    (body) => response.writeHead(200, { "Content-Type": types[extname(request.url)] }).end(body),
+  const type = extname(request.url);
+  readFile(join(folder, request.url)).then(
+    (body) => (type === ".wasm" ? sendWasm : sendWhole)(response.setHeader("Content-Type", types[type]), body),
     () => response.writeHead(404).end(),
   );
 });
 await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
 const origin = `http://127.0.0.1:${server.address().port}/`;
 
+afterEach(() => (sendWasm = sendWhole));
 after(async () => {
   await browser.close();
   server.close();
 });
 
-/** Runs steps on a new page, which must log no error and ask nothing of another host. */
-async function visit(options, steps) {
+/** Runs steps on a new page, which must log no other errors, and ask nothing of another host. */
+async function visit(options, steps, errors = []) {
   const context = await browser.newContext({ viewport: { width: 1040, height: 660 }, ...options });
   const problems = [];
   await context.route("**", (route) => {
@@ -43,7 +47,7 @@ async function visit(options, steps) {
   page.on("pageerror", (error) => problems.push(error.message));
   await page.goto(`${origin}index.html`);
   await steps(page);
-  assert.deepEqual(problems, []);
+  assert.deepEqual(problems, errors);
   await context.close();
 }
 
@@ -110,11 +114,49 @@ test("the mouse and the keyboard move the frames, and the view", () => visit({},
   assert.notEqual((await read(page)).v, pressed.v);
 }));
 
-test("a finger moves the frames on a phone, where the page fits", () =>
-  visit({ viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true }, async (page) => {
-    for (const id of ["u1", "v2"]) await checkDrag(page, id, touchDrag);
-    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+const phone = (width, height) => ({ viewport: { width, height }, hasTouch: true, isMobile: true });
+
+test("a finger moves the frames on a phone", () => visit(phone(375, 667), async (page) => {
+  for (const id of ["u1", "v2"]) await checkDrag(page, id, touchDrag);
+}));
+
+// The second is what a browser's bars leave of the first.
+for (const screen of [phone(375, 667), phone(375, 553), phone(667, 375), { viewport: { width: 1280, height: 720 } }]) {
+  const { width, height } = screen.viewport;
+  test(`the sphere, the result and every control are in view at ${width} × ${height}`, () => visit(screen, async (page) => {
+    await read(page);
+    for (const element of await page.locator("#scene, #length, #verdict, input, button").all()) {
+      const box = await element.boundingBox();
+      assert.ok(box.x >= 0 && box.y >= 0 && box.x + box.width <= width && box.y + box.height <= height, `${element} is out of view`);
+    }
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
   }));
+}
+
+test("the page shows how much of a compressed download has come, and takes input meanwhile", async () => {
+  let resume;
+  const resumed = new Promise((resolve) => (resume = resolve));
+  sendWasm = async (response, body) => {
+    const packed = gzipSync(body);
+    response.setHeader("Content-Encoding", "gzip").write(packed.subarray(0, packed.length >> 1));
+    await resumed;
+    response.end(packed.subarray(packed.length >> 1));
+  };
+  await visit(phone(375, 667), async (page) => {
+    await page.getByText(/^[3-7]\d% of the solver/).waitFor();
+    assert.ok(await page.isVisible("progress"));
+    await page.fill("#beta", "0.7");
+    resume();
+    assert.equal((await read(page)).beta, 0.7);
+    assert.ok(await page.isHidden("progress"));
+  });
+});
+
+test("the page says when the download fails", () => {
+  sendWasm = (response) => response.writeHead(404).end();
+  return visit({}, (page) => page.getByText(/did not load.*status 404/).waitFor(),
+    ["Failed to load resource: the server responded with a status of 404 (Not Found)"]);
+});
 
 test("beta changes the geodesic, and every preset has an answer", () => visit({}, async (page) => {
   const before = await read(page);
@@ -141,4 +183,10 @@ test("the module also runs on a page's own thread", () => visit({}, async (page)
     return [distance({ n: 2, p: 1, beta: 1 }, Float64Array.of(1, 0), Float64Array.of(0, 1)), typeof process];
   });
   assert.deepEqual(result, [Math.PI / 2, "undefined"]);
+}));
+
+test("a bundle that is a classic script fetches the WebAssembly from beside the page", () => visit({}, async (page) => {
+  const { outputFiles } = buildSync({ entryPoints: [join(folder, "stiefel.js")], bundle: true, globalName: "orthoframe", write: false });
+  const quarterTurn = "distance({ n: 2, p: 1, beta: 1 }, Float64Array.of(1, 0), Float64Array.of(0, 1))";
+  assert.equal(await page.evaluate(`${outputFiles[0].text}; orthoframe.load().then(({ distance }) => ${quarterTurn})`), Math.PI / 2);
 }));
