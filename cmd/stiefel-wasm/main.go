@@ -18,3 +18,11 @@
 package main
 
 func main() {}
+
+// JavaScript calls these, which staticcheck cannot tell from go:wasmexport.
+var _ = []any{
+	reserve, failure,
+	exp, log, distance, nearest, align, transport, expDerivative, logDerivative,
+	geodesic, interpolate, hermite, field,
+	mean, pca, distances, pairs,
+}
