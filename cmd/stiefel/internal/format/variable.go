@@ -24,21 +24,28 @@ type Variable struct {
 	Name    string
 	Sizes   []int
 	Numeric bool // it holds numbers, if only complex or sparse ones
+	Nested  bool // it may have matrices within it, as a struct does
 	// Kind, if set, is what keeps it from being read, such as "a struct".
 	// Advice then says what to save instead.
 	Kind, Advice string
 }
 
-// Rank is how likely v is to be meant when none is named: a matrix comes before
-// a single number, and that before all else.
+// The ranks of variables.
+const (
+	unlikely = iota
+	possible // a single number, or something with a matrix within it
+	likely   // a matrix
+)
+
+// Rank is how likely v is to be meant when none is named. It is not negative.
 func (v Variable) Rank() int {
 	switch {
-	case !v.Numeric || slices.Contains(v.Sizes, 0):
-		return 0
-	case !slices.ContainsFunc(v.Sizes, func(n int) bool { return n > 1 }):
-		return 1
+	case !v.Numeric && !v.Nested || slices.Contains(v.Sizes, 0):
+		return unlikely
+	case v.Nested || !slices.ContainsFunc(v.Sizes, func(n int) bool { return n > 1 }):
+		return possible
 	}
-	return 2
+	return likely
 }
 
 // Footprint returns about the bytes that it takes to keep v in a list.
@@ -49,13 +56,13 @@ func (v Variable) Blame(err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("variable %s: %w", lex.Excerpt(v.Name), err)
+	return fmt.Errorf("variable %s: %w", quote(v.Name), err)
 }
 
 // Choose returns the index of the variable with the given name, or without one
 // that of the only matrix. The variable can be read.
 func Choose(all []Variable, name string) (int, error) {
-	top := 0
+	top := unlikely
 	for _, v := range all {
 		top = max(top, v.Rank())
 	}
@@ -70,17 +77,26 @@ func Choose(all []Variable, name string) (int, error) {
 	case len(all) == 0:
 		return 0, errors.New("the file holds no variables")
 	case len(found) == 0:
-		return 0, fmt.Errorf("the file has no variable %s; it holds %s", lex.Excerpt(name), list(all))
+		return 0, fmt.Errorf("the file has no variable %s; it holds %s", quote(name), list(all))
 	case len(found) > 1 && name != "":
-		return 0, fmt.Errorf("the file has %d variables named %s; save one of them alone", len(found), lex.Excerpt(name))
-	case len(found) > 1 && top == 0:
+		return 0, fmt.Errorf("the file has %d variables named %s; save one of them alone", len(found), quote(name))
+	case len(found) > 1 && (top == unlikely || slices.ContainsFunc(found, func(v Variable) bool { return v.Nested })):
 		return 0, fmt.Errorf("the file holds no matrix, only %s; save the matrix as a variable of its own", list(all))
 	case len(found) > 1:
 		return 0, fmt.Errorf("the file holds %d matrices: %s; pick one as FILE:NAME", len(found), list(found))
 	case found[0].Kind != "":
-		return 0, fmt.Errorf("variable %s is %s; %s", lex.Excerpt(found[0].Name), found[0].Kind, found[0].Advice)
+		return 0, fmt.Errorf("variable %s is %s; %s", quote(found[0].Name), found[0].Kind, found[0].Advice)
 	}
 	return at, nil
+}
+
+// quote gives a name as plain text, and whole if it is one that a user could type.
+func quote(name string) string {
+	const longest = 63 // in MATLAB
+	if len(name) <= longest {
+		return strconv.Quote(name)
+	}
+	return lex.Excerpt(name)
 }
 
 // list describes the first variables for a message.
@@ -98,7 +114,7 @@ func list(all []Variable) string {
 				about = "a number"
 			}
 		}
-		items = append(items, fmt.Sprintf("%s (%s)", lex.Excerpt(v.Name), about))
+		items = append(items, fmt.Sprintf("%s (%s)", quote(v.Name), about))
 	}
 	if len(all) > most {
 		items = append(items, fmt.Sprintf("and %d more", len(all)-most))

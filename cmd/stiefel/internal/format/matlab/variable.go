@@ -99,6 +99,7 @@ func (c *cursor) variable() (v format.Variable) {
 	}
 	v.Name = string(c.field(2048, "name"))
 	v.Numeric = classSparse <= class && class <= classUint64
+	v.Nested = class == classCell || class == classStruct || class == classObject || class == classOpaque
 	v.Advice = "save the matrix as a variable of its own"
 	switch {
 	case class == classCell:

@@ -68,11 +68,12 @@ func list(content io.ReaderAt, size int64, budget *format.Budget) (members []mem
 		if err != nil {
 			return nil, nil, v.Blame(err)
 		}
-		if headers += h.length; headers > maxHeaders || len(members) == format.MaxVariables {
+		if headers += h.length; headers > maxHeaders {
 			return nil, nil, format.ErrManyVariables
 		}
 		v.Kind, v.Advice = h.refusal()
 		v.Sizes, v.Numeric = h.sizes, v.Kind == "" || strings.IndexAny(strings.TrimLeft(h.descr, "<>=|"), "cf") == 0
+		v.Nested = h.descr == "" || strings.Contains(h.descr, "O") // records, or pickled objects
 		if err := budget.Take(v.Footprint(), format.ForNames); err != nil {
 			return nil, nil, err
 		}

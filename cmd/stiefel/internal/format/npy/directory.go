@@ -41,6 +41,9 @@ func openArchive(content io.ReaderAt, size int64, budget *format.Budget) (*zip.R
 	if d.done = true; err != nil && err != zip.ErrInsecurePath { // nothing is extracted
 		return nil, cmp.Or(d.err, errors.New("the zip archive is cut off or damaged: the list of its members is missing or invalid"))
 	}
+	if len(archive.File) > format.MaxVariables {
+		return nil, format.ErrManyVariables
+	}
 	archive.RegisterDecompressor(zip.Deflate, func(r io.Reader) io.ReadCloser {
 		return flate.NewReader(bufio.NewReaderSize(r, 1<<15))
 	})
