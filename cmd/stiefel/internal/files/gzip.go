@@ -15,14 +15,11 @@ import (
 
 func isGzip(head []byte) bool { return bytes.HasPrefix(head, []byte("\x1f\x8b")) }
 
-// maxUnpacked bounds gzip data that has shrunk more than is plausible. Gzip
-// declares no size that can be trusted, and text this short cannot be above
-// the limit of entries.
-const maxUnpacked = 2 * format.MaxEntries
-
 // readGzip returns the readings of the file within.
 func readGzip(content format.Content, opts format.Options) ([]format.Reading, error) {
-	u := newUnpacker(content)
+	// Gzip declares no size that can be trusted, and text this short cannot be
+	// above the limit of entries.
+	u := newUnpacker(content, 2*int64(opts.MostEntries()))
 	readings, err := read(u, opts, false)
 	if opts.Budget.Err() != nil {
 		return nil, err
@@ -41,13 +38,14 @@ type unpacker struct {
 	content  format.Content
 	packed   *io.SectionReader
 	r        io.Reader
+	limit    int64 // of data that has shrunk more than is plausible
 	size     int64 // unpacked so far
 	measured bool  // or being measured by this unpacker
 	err      error
 }
 
-func newUnpacker(content format.Content) *unpacker {
-	u := &unpacker{content: content, packed: format.From(content, 0)}
+func newUnpacker(content format.Content, limit int64) *unpacker {
+	u := &unpacker{content: content, packed: format.From(content, 0), limit: limit}
 	r, err := gzip.NewReader(bufio.NewReaderSize(u.packed, 1<<16))
 	u.r, u.err = r, raw.Damage(err)
 	return u
@@ -63,10 +61,10 @@ func (u *unpacker) Read(p []byte) (n int, err error) {
 	u.size += int64(n)
 	switch consumed, _ := u.packed.Seek(0, io.SeekCurrent); {
 	case u.err != nil || raw.Plausible(u.size, consumed):
-	case u.size > maxUnpacked:
-		u.err = fmt.Errorf("the file unpacks to more than the limit of %d bytes; if it is sound, unpack it first", maxUnpacked)
+	case u.size > u.limit:
+		u.err = fmt.Errorf("the file unpacks to more than the limit of %d bytes; if it is sound, unpack it first", u.limit)
 	case !u.measured:
-		trial := newUnpacker(u.content)
+		trial := newUnpacker(u.content, u.limit)
 		u.measured, trial.measured = true, true
 		_, u.err = io.Copy(io.Discard, trial)
 	}
