@@ -13,6 +13,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/raw"
@@ -21,9 +22,9 @@ import (
 const (
 	headerSize = 128
 	title      = "MATLAB 5.0 MAT-file"
-	titleHDF5  = "MATLAB 7.3 MAT-file"
 	// The header ends in a version and the letters MI, each as 16 bits in the file's byte order.
 	markLittle, markBig = "\x00\x01IM", "\x01\x00MI"
+	hdf5Little, hdf5Big = "\x00\x02IM", "\x02\x00MI" // version 7.3, whatever its title says
 )
 
 // Format reads and writes MAT-files.
@@ -35,8 +36,8 @@ func mark(head []byte) string {
 
 // Match accepts every version, so that Read can name those that it refuses.
 func (Format) Match(head []byte) bool {
-	return mark(head) == markLittle || mark(head) == markBig || isVersion4(head) ||
-		bytes.HasPrefix(head, []byte(title)) || bytes.HasPrefix(head, []byte(titleHDF5))
+	return slices.Contains([]string{markLittle, markBig, hdf5Little, hdf5Big}, mark(head)) ||
+		isVersion4(head) || bytes.HasPrefix(head, []byte(title))
 }
 
 // isVersion4 looks for the five integers that start such a file: a type of four
@@ -66,7 +67,7 @@ func (Format) Read(in format.Source, opts format.Options) ([]format.Reading, err
 		f.order = binary.LittleEndian
 	case mark(head) == markBig:
 		f.order = binary.BigEndian
-	case bytes.HasPrefix(head, []byte(titleHDF5)):
+	case mark(head) == hdf5Little, mark(head) == hdf5Big:
 		return nil, errors.New("the file is a MAT-file of version 7.3, which is HDF5; save it with -v7")
 	case len(head) < headerSize:
 		return nil, errors.New("the file is cut off within its MAT-file header")

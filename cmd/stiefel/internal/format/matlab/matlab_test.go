@@ -117,7 +117,7 @@ func (s style) refused() map[string]string {
 
 		s.bytes([]uint32{0, 3, 2, 0, 2}) + "U\x00" + s.bytes(six):                                   "version 4; save it with -v7",
 		s.bytes([]uint32{1000, 3, 2, 0, 2}) + "U\x00" + s.bytes(six):                                "version 4",
-		fmt.Sprintf("%-124s%-388s\x89HDF", "MATLAB 7.3 MAT-file", s.bytes([]uint16{0x200, 0x4d49})): "version 7.3, which is HDF5; save it with -v7",
+		fmt.Sprintf("%-124s%-388s\x89HDF", "MATLAB 7.0 MAT-file", s.bytes([]uint16{0x200, 0x4d49})): "version 7.3, which is HDF5; save it with -v7",
 	}
 }
 
