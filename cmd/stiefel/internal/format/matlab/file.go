@@ -1,7 +1,6 @@
 package matlab
 
 import (
-	"bufio"
 	"cmp"
 	"compress/zlib"
 	"encoding/binary"
@@ -83,7 +82,7 @@ func (f file) open(e element) *cursor {
 	if !e.compressed {
 		return c
 	}
-	c.r, c.err = zlib.NewReader(bufio.NewReaderSize(c.r, int(min(e.size, 1<<16))))
+	c.r, c.err = zlib.NewReader(raw.NewFeed(c.r, int(min(e.size, 1<<16))))
 	c.err, c.left = raw.Damage(c.err), 8
 	if c.word() != miMatrix {
 		c.fail("its compressed data is not a variable")

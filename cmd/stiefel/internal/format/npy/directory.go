@@ -2,13 +2,13 @@ package npy
 
 import (
 	"archive/zip"
-	"bufio"
 	"cmp"
 	"compress/flate"
 	"errors"
 	"io"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/raw"
 )
 
 // A directory is an archive whose list of members is being read. Package zip
@@ -45,7 +45,7 @@ func openArchive(content io.ReaderAt, size int64, budget *format.Budget) (*zip.R
 		return nil, format.ErrManyVariables
 	}
 	archive.RegisterDecompressor(zip.Deflate, func(r io.Reader) io.ReadCloser {
-		return flate.NewReader(bufio.NewReaderSize(r, 1<<15))
+		return flate.NewReader(raw.NewFeed(r, 1<<15))
 	})
 	return archive, nil
 }
