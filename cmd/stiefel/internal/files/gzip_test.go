@@ -82,6 +82,9 @@ func TestDamageNeverChangesGzippedEntries(t *testing.T) {
 }
 
 func TestGzipThatShrankImplausibly(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it unpacks megabytes")
+	}
 	a := format.NewArray(1, 400000, 1)
 	a.Data[len(a.Data)-1] = 1
 	content := gzipped(formattest.Written(t, a, ".npy"))
@@ -91,6 +94,9 @@ func TestGzipThatShrankImplausibly(t *testing.T) {
 }
 
 func TestGzipBombIsRefusedInLittleMemory(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it unpacks megabytes")
+	}
 	const limit = 1 << 21
 	header := formattest.Written(t, format.Array{Count: 1, Rows: limit, Cols: 1}, ".npy")
 	for _, c := range [][2]string{{header, "\x00"}, {"PK\x03\x04", "\x00"}, {"[", " "}} {
