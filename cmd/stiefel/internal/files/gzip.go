@@ -46,7 +46,7 @@ type unpacker struct {
 
 func newUnpacker(content format.Content, limit int64) *unpacker {
 	u := &unpacker{content: content, packed: format.From(content, 0), limit: limit}
-	r, err := gzip.NewReader(raw.NewFeed(u.packed, 1<<16))
+	r, err := gzip.NewReader(bufio.NewReaderSize(u.packed, 1<<16))
 	u.r, u.err = r, raw.Damage(err)
 	return u
 }

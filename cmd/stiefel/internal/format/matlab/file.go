@@ -2,13 +2,13 @@ package matlab
 
 import (
 	"cmp"
-	"compress/zlib"
 	"encoding/binary"
 	"fmt"
 	"io"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/raw"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/raw/deflate"
 )
 
 // The types of element that are named here, with the format's own prefix.
@@ -82,8 +82,7 @@ func (f file) open(e element) *cursor {
 	if !e.compressed {
 		return c
 	}
-	c.r, c.err = zlib.NewReader(raw.NewFeed(c.r, int(min(e.size, 1<<16))))
-	c.err, c.left = raw.Damage(c.err), 8
+	c.r, c.left = deflate.NewZlibReader(c.r), 8
 	if c.word() != miMatrix {
 		c.fail("its compressed data is not a variable")
 	}

@@ -3,12 +3,11 @@ package npy
 import (
 	"archive/zip"
 	"cmp"
-	"compress/flate"
 	"errors"
 	"io"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
-	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/raw"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/raw/deflate"
 )
 
 // A directory is an archive whose list of members is being read. Package zip
@@ -45,7 +44,7 @@ func openArchive(content io.ReaderAt, size int64, budget *format.Budget) (*zip.R
 		return nil, format.ErrManyVariables
 	}
 	archive.RegisterDecompressor(zip.Deflate, func(r io.Reader) io.ReadCloser {
-		return flate.NewReader(raw.NewFeed(r, 1<<15))
+		return io.NopCloser(deflate.NewReader(r))
 	})
 	return archive, nil
 }
