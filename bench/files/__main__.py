@@ -12,12 +12,16 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import archives
+import tables
 from meter import Failure
 
 ROOT = Path(__file__).resolve().parents[2]
 
 # A section takes the command, a scratch folder and whether this is a smoke run. It yields its headings and its rows.
-SECTIONS: dict[str, Callable[[Path, Path, bool], Iterator[list[str]]]] = {"archives": archives.table}
+SECTIONS: dict[str, Callable[[Path, Path, bool], Iterator[list[str]]]] = {
+    "archives": archives.table,
+    "tables": tables.table,
+}
 
 
 def print_table(rows: Iterator[list[str]]) -> None:

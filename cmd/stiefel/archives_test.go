@@ -61,7 +61,7 @@ func TestVariablesOfAnArchive(t *testing.T) {
 			"distance all:across all:upward":        "1.5707963267948966\n",
 			"distance all:frames":                   "1.5707963267948966\n",
 			"mean all:frames --weights @all:shares": "1.0\n0\n",
-			"nearest -- -:upward":                   "0.0\n1\n",
+			"nearest -:upward":                      "0.0\n1\n",
 		} {
 			got, stderr, _ := shellWith(in(line), func(c *call) { c.stdin = io.MultiReader(strings.NewReader(string(content))) })
 			if got == "" {
@@ -123,7 +123,7 @@ func TestArchiveTooLargeForMemory(t *testing.T) {
 		}
 		content, err := os.ReadFile(name)
 		must(t, err)
-		_, stderr, _ = shellWith("nearest -- -:across", func(c *call) {
+		_, stderr, _ = shellWith("nearest -:across", func(c *call) {
 			tight(c)
 			c.stdin = io.MultiReader(strings.NewReader(string(content)))
 		})

@@ -19,7 +19,7 @@ func (c *call) parse(args []string) error {
 		switch {
 		case arg == "--" && !literal:
 			literal = true
-		case !literal && len(arg) > 1 && arg[0] == '-':
+		case !literal && len(arg) > 1 && arg[0] == '-' && arg[1] != ':':
 			args, err = c.parseFlag(arg, args)
 		case c.command != nil:
 			c.operands = append(c.operands, arg)

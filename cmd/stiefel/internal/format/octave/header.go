@@ -16,12 +16,16 @@ type header struct {
 	length     int // of a string, or the number of fields of a struct
 }
 
+const maxAxes = 64
+
 // header reads up to the entries of a variable, or to the next one.
 func (s *scanner) header() (h header) {
 	size := func(text string) int {
 		n, ok := lex.Size(text)
 		if !ok {
 			s.err = lex.ErrorAt(s.lines.Number(), "%s is not a size", lex.Excerpt(text))
+		} else if len(h.sizes) >= maxAxes {
+			s.err = lex.ErrorAt(s.lines.Number(), "the variable has more than %d sizes", maxAxes)
 		}
 		return n
 	}
@@ -43,7 +47,9 @@ func (s *scanner) header() (h header) {
 				s.advance()
 			}
 			for field := range strings.FieldsSeq(s.text) {
-				h.sizes = append(h.sizes, size(field))
+				if h.sizes = append(h.sizes, size(field)); s.err != nil {
+					break
+				}
 			}
 			if len(h.sizes) != axes {
 				s.err = lex.ErrorAt(s.lines.Number(), "the line should have the %d sizes of an array", axes)
@@ -89,6 +95,7 @@ func (h header) variable() format.Variable {
 		v.Kind, v.Advice, v.Sizes = "a range", "save x(:)", []int{3} // its base, limit and step
 	default:
 		v.Kind, v.Advice, v.Numeric = "of the type "+lex.Excerpt(h.kind), "save the matrix as a variable of its own", false
+		v.Nested = h.parts() > 0
 	}
 	return v
 }

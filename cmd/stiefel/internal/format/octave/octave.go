@@ -48,6 +48,9 @@ func read(in io.Reader, opts format.Options) (format.Array, error) {
 			if all, nested = append(all, v), h.parts(); len(all) > format.MaxVariables {
 				return format.Array{}, format.ErrManyVariables
 			}
+			if err := opts.Budget.Take(v.Footprint(), format.ForNames); err != nil {
+				return format.Array{}, err
+			}
 			if v.Kind == "" && (opts.Variable == "" && v.Rank() > top || opts.Variable != "" && v.Name == opts.Variable) {
 				best, fault = s.entries(h, opts)
 				top = v.Rank()

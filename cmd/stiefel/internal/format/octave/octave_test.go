@@ -2,6 +2,7 @@ package octave_test
 
 import (
 	"maps"
+	"strings"
 	"testing"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
@@ -40,7 +41,10 @@ func TestSoundFiles(t *testing.T) {
 var refused = map[string]string{
 	u + n + v:   `holds 2 matrices: "U" (3 × 2), "V" (2 × 1); pick one as FILE:NAME`,
 	record:      `variable "s" is of the type "scalar struct"`,
-	note + cell: "holds no matrix",
+	note + cell: `variable "c" is of the type "cell"`,
+	record + n:  "holds no matrix",
+
+	named + "matrix\n" + strings.Repeat("# rows: 1\n", 65): "more than 64 sizes",
 
 	named + "diagonal matrix\n# rows: 3\n# columns: 2\n1\n1\n":                 "is a diagonal matrix; save full(U)",
 	named + "sparse matrix\n# nnz: 2\n# rows: 3\n# columns: 2\n1 1 1\n2 2 1\n": "is a sparse matrix",

@@ -28,6 +28,7 @@ type Block struct {
 	Shape format.Array // without data
 	Type  Type
 	Order Order
+	Gaps  bool // NaN and Inf pass, as the caller will drop some columns and check the rest
 }
 
 func (b Block) entries() int { return b.Shape.Count * b.Shape.Rows * b.Shape.Cols }
@@ -96,7 +97,7 @@ func (p *placer) fetch(r io.ReaderAt, offset int64, tiles []tile, buffer []byte)
 // finish returns the outcome of reading. Damage comes first, as it explains a NaN.
 func (b Block) finish(result []float64, finite bool, err error) (format.Array, error) {
 	a := b.Shape
-	if err != nil || finite {
+	if err != nil || finite || b.Gaps {
 		a.Data = result
 		return a, err
 	}
