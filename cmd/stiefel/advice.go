@@ -34,7 +34,7 @@ func (c *call) adviseAlignment(p *problem) {
 	c.console.begin("comparing", pairs.count)
 	for k := 0; k < pairs.count && best < strongest; k++ {
 		reference, i := pairs.at(k)
-		if kind := a.remedy(p.frames[i], p.frames[reference], c.align); kind > best {
+		if kind := a.remedy(p.frames.at(i), p.frames.at(reference), c.align); kind > best {
 			best, note = kind, a.describe(i, reference, kind)
 		}
 		c.console.finish(1)
@@ -103,7 +103,7 @@ func (a *adviser) describe(i, reference int, kind alignment) string {
 			far, how, kind)
 	}
 	var columns tally
-	for j, cosine := range a.measure(a.frames[i], a.frames[reference], unaligned) {
+	for j, cosine := range a.measure(a.frames.at(i), a.frames.at(reference), unaligned) {
 		if cosine < 0 {
 			columns.add(func() string { return strconv.Itoa(j + 1) })
 		}

@@ -24,7 +24,7 @@ func (a alignment) kind() stiefel.Alignment { return stiefel.BySigns + stiefel.A
 
 // alignsPairs reports whether no one reference will do, as in a table of distances.
 func (c *call) alignsPairs(p *problem) bool {
-	return c.align != unaligned && c.command.name == "distance" && (len(p.frames) > 2 || c.paired || c.consecutive)
+	return c.align != unaligned && c.command.name == "distance" && (p.frames.count > 2 || c.paired || c.consecutive)
 }
 
 // alignFrames turns each frame towards its reference, and its velocity with it.
@@ -41,7 +41,7 @@ func (c *call) alignFrames(p *problem) error {
 	c.console.begin("aligning", pairs.count)
 	for k := range pairs.count {
 		reference, i := pairs.at(k)
-		err := p.Align(p.frames[i], turn, p.frames[i], p.frames[reference], c.align.kind())
+		err := p.Align(p.frames.at(i), turn, p.frames.at(i), p.frames.at(reference), c.align.kind())
 		if err == nil && c.velocities != "" {
 			err = mat.Mul(velocity, p.tangents[i], turn)
 			copy(p.tangents[i].Data, velocity.Data)

@@ -20,20 +20,20 @@ func (c *call) logOfPair(p *problem) (tangent format.Array, report stiefel.Repor
 		return tangent, report, err
 	}
 	tangent = p.blank(1)
-	if report, err = p.Log(tangent.At(0), p.frames[0], p.frames[1]); err != nil {
+	if report, err = p.Log(tangent.At(0), p.frames.at(0), p.frames.at(1)); err != nil {
 		err = c.explainPair(err, p, 0, 1)
 	}
 	return tangent, report, err
 }
 
 func (c *call) exp(p *problem) (result, error) {
-	frame, summary, err := c.along(p, p.scratch(4, 32), func(dst matrix) error { return p.Exp(dst, p.frames[0], p.tangents[0]) })
+	frame, summary, err := c.along(p, p.scratch(4, 32), func(dst matrix) error { return p.Exp(dst, p.frames.at(0), p.tangents[0]) })
 	return newResult("frame", frame, summary), err
 }
 
 func (c *call) transport(p *problem) (result, error) {
 	carried, summary, err := c.along(p, p.scratch(8, 64), func(dst matrix) error {
-		return p.Transport(dst, p.frames[0], p.tangents[0], p.tangents[1])
+		return p.Transport(dst, p.frames.at(0), p.tangents[0], p.tangents[1])
 	})
 	return newResult("tangent", carried, summary, c.metricFields()...), err
 }
@@ -44,7 +44,7 @@ func (c *call) along(p *problem, entries float64, follow func(dst matrix) error)
 		return a, "", err
 	}
 	a = p.blank(1)
-	norm, err := p.Norm(p.frames[0], p.tangents[0])
+	norm, err := p.Norm(p.frames.at(0), p.tangents[0])
 	if err = cmp.Or(follow(a.At(0)), err); err != nil {
 		return a, "", explain(err, p.tangentFiles.nameOf(0))
 	}

@@ -12,7 +12,7 @@ func (c *call) distance(p *problem) (result, error) {
 	if c.paired || c.consecutive {
 		return c.listPairs(p)
 	}
-	count := len(p.frames)
+	count := p.frames.count
 	if count == 2 {
 		_, report, err := c.logOfPair(p)
 		number := format.NewArray(1, 1, 1)
@@ -45,7 +45,7 @@ func (c *call) workersFor(parts int) int {
 }
 
 func (c *call) plainTable(table matrix, p *problem) (stiefel.Report, error) {
-	report, err := p.Distances(table, p.frames)
+	report, err := p.Distances(table, p.frames.all())
 	if err != nil {
 		err = c.explainSolve(err, p)
 	}
@@ -54,7 +54,7 @@ func (c *call) plainTable(table matrix, p *problem) (stiefel.Report, error) {
 
 // alignedTable gives each pair the distance that it would have alone.
 func (c *call) alignedTable(table matrix, p *problem) (stiefel.Report, error) {
-	pairs := withAll(len(p.frames))
+	pairs := withAll(p.frames.count)
 	return c.measurePairs(p, pairs, func(k int, distance float64) {
 		i, j := pairs.at(k)
 		table.Set(i, j, distance)

@@ -23,7 +23,7 @@ func (c *call) field(p *problem) (result, error) {
 	}
 	var field stiefel.Field[float64]
 	c.beginMean(p)
-	report, err := p.Fit(&field, p.frames, sites)
+	report, err := p.Fit(&field, p.frames.all(), sites)
 	if errors.Is(err, mat.ErrShape) || err != nil && strings.Contains(err.Error(), "sites") {
 		return result{}, fmt.Errorf("%s: %w", nameOfPath(c.sites), c.explainSolve(err, p))
 	} else if err != nil {
@@ -40,7 +40,7 @@ func (c *call) field(p *problem) (result, error) {
 	c.noteSpread(report, "one tangent space may fit them poorly between the sites")
 	c.noteExtrapolation(sites, at)
 	summary := fmt.Sprintf("%s of a field in %s through %d (%v, %s)",
-		plural(count, "frame"), plural(sites.Cols, "parameter"), len(p.frames), c.metric, verdict(report))
+		plural(count, "frame"), plural(sites.Cols, "parameter"), p.frames.count, c.metric, verdict(report))
 	return newResult("frame", frames, summary, certifiedField(report.Certified), spreadField(report)), nil
 }
 
@@ -56,7 +56,7 @@ func (c *call) loadSites(p *problem) (matrix, error) {
 			return matrix{}, err
 		}
 	}
-	count := len(p.frames)
+	count := p.frames.count
 	fits := func(r format.Reading) bool { return r.Rows == count || r.Rows == 1 && r.Cols == count }
 	sites, err := in.settle(fits, isPlain, func(r format.Reading) bool {
 		return slices.ContainsFunc(at.readings, func(other format.Reading) bool { return isPlain(other) && other.Cols == r.Cols })

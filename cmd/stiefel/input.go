@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 )
@@ -40,12 +41,35 @@ func (files inputs) count() (total int) {
 	return total
 }
 
-func (files inputs) matrices() []matrix {
-	all := make([]matrix, 0, files.count())
+// A sequence is the matrices of several files. It keeps no header for each, as
+// that would take nearly the memory of a rotation.
+type sequence struct {
+	count  int
+	arrays []format.Array
+	starts []int // the index of each array's first matrix
+}
+
+func (files inputs) sequence() (s sequence) {
 	for _, in := range files {
-		for a, i := in.array(), 0; i < a.Count; i++ {
-			all = append(all, a.At(i))
-		}
+		s.arrays, s.starts = append(s.arrays, in.array()), append(s.starts, s.count)
+		s.count += in.array().Count
+	}
+	return s
+}
+
+func (s sequence) at(i int) matrix {
+	k, found := slices.BinarySearch(s.starts, i)
+	if !found {
+		k--
+	}
+	return s.arrays[k].At(i - s.starts[k])
+}
+
+// all returns the matrices as the library takes them.
+func (s sequence) all() []matrix {
+	all := make([]matrix, s.count)
+	for i := range all {
+		all[i] = s.at(i)
 	}
 	return all
 }

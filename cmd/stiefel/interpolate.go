@@ -24,16 +24,16 @@ func (c *call) interpolate(p *problem) (result, error) {
 		name, slots = "Hermite", 5
 	}
 	count := max(c.count, len(c.at.values))
-	if err := c.reserveFrames(p, count, p.lists(2*slots*len(p.frames)+2*slots)+c.toSolve(p)); err != nil {
+	if err := c.reserveFrames(p, count, p.lists(2*slots*p.frames.count+2*slots)+header*float64(p.frames.count)+c.toSolve(p)); err != nil {
 		return result{}, err
 	}
-	c.console.begin("geodesics", len(p.frames)-1)
+	c.console.begin("geodesics", p.frames.count-1)
 	var curve stiefel.Curve[float64]
 	var report stiefel.Report
 	if c.velocities != "" {
-		report, err = p.Hermite(&curve, p.frames, p.tangents, times)
+		report, err = p.Hermite(&curve, p.frames.all(), p.tangents, times)
 	} else {
-		report, err = p.Interpolate(&curve, p.frames, times, kind)
+		report, err = p.Interpolate(&curve, p.frames.all(), times, kind)
 	}
 	if err != nil {
 		return result{}, c.explainSolve(err, p)
@@ -43,7 +43,7 @@ func (c *call) interpolate(p *problem) (result, error) {
 		at = evenly(times[0], times[len(times)-1], count)
 	}
 	frames, err := c.evaluate(p, at, 1, func(dst matrix, t []float64) error { return curve.At(dst, t[0]) })
-	summary := fmt.Sprintf("%s on a %s curve through %d (%v, %s)", plural(count, "frame"), name, len(p.frames), c.metric, verdict(report))
+	summary := fmt.Sprintf("%s on a %s curve through %d (%v, %s)", plural(count, "frame"), name, p.frames.count, c.metric, verdict(report))
 	r := newResult("frame", frames, summary, certifiedField(report.Certified))
 	if c.given["times"] || c.given["times-column"] {
 		r.times = at
@@ -110,7 +110,7 @@ func (c *call) curveTimes(p *problem) ([]float64, error) {
 			}
 		}
 	} else if times == nil {
-		times = make([]float64, len(p.frames))
+		times = make([]float64, p.frames.count)
 		for i := range times {
 			times[i] = float64(i)
 		}

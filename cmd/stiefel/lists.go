@@ -96,11 +96,11 @@ func (c *call) loadVector(flag string, l *list, length int) error {
 
 // loadOneEach loads a list that, if it is given, has a value for every frame.
 func (c *call) loadOneEach(flag string, l *list, p *problem) error {
-	if err := c.loadVector(flag, l, len(p.frames)); err != nil {
+	if err := c.loadVector(flag, l, p.frames.count); err != nil {
 		return err
 	}
-	if l.values != nil && len(l.values) != len(p.frames) {
-		return l.fault("%s has %s for %s", flag, plural(len(l.values), "value"), plural(len(p.frames), "frame"))
+	if l.values != nil && len(l.values) != p.frames.count {
+		return l.fault("%s has %s for %s", flag, plural(len(l.values), "value"), plural(p.frames.count, "frame"))
 	}
 	return nil
 }

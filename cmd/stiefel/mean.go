@@ -29,17 +29,17 @@ func (c *call) mean(p *problem) (result, error) {
 	}
 	mean := p.blank(1)
 	c.beginMean(p)
-	report, err := p.Mean(mean.At(0), p.frames, c.weights.values)
+	report, err := p.Mean(mean.At(0), p.frames.all(), c.weights.values)
 	if err != nil {
 		return result{}, c.explainSolve(err, p)
 	}
 	c.noteSpread(report, "they may have other means; this is the best that was found")
-	summary := fmt.Sprintf("mean of %s at root mean square %s", plural(len(p.frames), "frame"), c.describe(report, "round"))
+	summary := fmt.Sprintf("mean of %s at root mean square %s", plural(p.frames.count, "frame"), c.describe(report, "round"))
 	return newResult("frame", mean, summary, append(reportFields(report), spreadField(report))...), nil
 }
 
 func (c *call) beginMean(p *problem) {
-	c.console.show(progress{task: "mean", total: int64(len(p.frames)), inRounds: true})
+	c.console.show(progress{task: "mean", total: int64(p.frames.count), inRounds: true})
 }
 
 func (c *call) noteSpread(report stiefel.Report, consequence string) {
@@ -56,7 +56,7 @@ func (c *call) checkComponents() error {
 }
 
 func (c *call) pca(p *problem) (result, error) {
-	count := len(p.frames)
+	count := p.frames.count
 	if c.components >= count {
 		return result{}, fmt.Errorf("--components %d is more directions than the data hold: %d frames have at most %d", c.components, count, count-1)
 	}
@@ -71,7 +71,7 @@ func (c *call) pca(p *problem) (result, error) {
 		each[k] = directions.At(k)
 	}
 	c.beginMean(p)
-	report, err := p.PCA(mean.At(0), each, variances, p.frames)
+	report, err := p.PCA(mean.At(0), each, variances, p.frames.all())
 	if err != nil {
 		return result{}, c.explainSolve(err, p)
 	}

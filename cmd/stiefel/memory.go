@@ -41,10 +41,12 @@ func (p *problem) scratch(tall, square float64) float64 {
 // lists is the size of so many frames.
 func (p *problem) lists(count int) float64 { return p.scratch(float64(count), 0) }
 
-// toRepair is the size of the checks and alignments of so many matrices.
-func (p *problem) toRepair(count int) float64 {
-	const header = 6 // of a matrix in a slice
-	return header*float64(count) + p.scratch(3, 16)
+// header is the size of a matrix in a slice, without its entries.
+const header = 6
+
+// toRepair is the size of the checks and alignments.
+func (p *problem) toRepair() float64 {
+	return header*float64(p.tangentFiles.count()) + p.scratch(3, 16)
 }
 
 // toSolve is the size of a logarithm, which is much larger if it must search between far frames.
@@ -68,8 +70,8 @@ func (c *call) toMeasure(p *problem, pairs int) float64 {
 // toAverage is the size of a mean. For each frame it keeps a hint for the next
 // round's logarithm, and for a few thousand spread ones a Hessian.
 func (c *call) toAverage(p *problem) float64 {
-	count := float64(len(p.frames))
-	size := c.toSolve(p) + p.scratch(13, 0) + count
+	count := float64(p.frames.count)
+	size := c.toSolve(p) + p.scratch(13, 0) + (1+header)*count
 	if !c.metric.Subspace && p.p != 1 && p.p != p.n {
 		size += p.scratch(0, 2*count)
 	}
@@ -83,7 +85,7 @@ func (c *call) hasFarFrames(p *problem) bool {
 	cosines := make([]float64, p.p)
 	pairs := c.references(p)
 	for k := range pairs.count {
-		if reference, i := pairs.at(k); isFar(columnCosines(cosines, p.frames[i], p.frames[reference])) {
+		if reference, i := pairs.at(k); isFar(columnCosines(cosines, p.frames.at(i), p.frames.at(reference))) {
 			return true
 		}
 	}

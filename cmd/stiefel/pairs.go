@@ -43,9 +43,9 @@ func (c *call) references(p *problem) pairing {
 	case c.paired:
 		return across(p.frameFiles[0].array().Count, p.frameFiles[1].array().Count)
 	case c.consecutive || c.drawsCurve():
-		return withNext(len(p.frames))
+		return withNext(p.frames.count)
 	}
-	return withFirst(len(p.frames))
+	return withFirst(p.frames.count)
 }
 
 // measurePairs finds the distance that each pair would have alone, and gives it to
@@ -69,12 +69,12 @@ func (c *call) measurePairs(p *problem, pairs pairing, keep func(k int, distance
 			aligned, tangent := p.blank(1).At(0), p.blank(1).At(0)
 			queue.serve(c.console, func(k int) (report stiefel.Report, err error) {
 				i, j := pairs.at(k)
-				to := p.frames[j]
+				to := p.frames.at(j)
 				if c.align != unaligned {
-					to, err = aligned, m.Align(aligned, matrix{}, to, p.frames[i], c.align.kind())
+					to, err = aligned, m.Align(aligned, matrix{}, to, p.frames.at(i), c.align.kind())
 				}
 				if err == nil {
-					report, err = m.Log(tangent, p.frames[i], to)
+					report, err = m.Log(tangent, p.frames.at(i), to)
 				}
 				if err != nil {
 					return report, c.explainPair(err, p, i, j)

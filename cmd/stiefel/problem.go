@@ -14,7 +14,7 @@ type matrix = mat.Dense[float64]
 type problem struct {
 	*stiefel.Manifold[float64]
 	n, p                     int
-	frames                   []matrix // none for a command that takes any matrix
+	frames                   sequence // none for a command that takes any matrix
 	tangents                 []matrix // at the first frame, or velocities, one at each
 	frameFiles, tangentFiles inputs
 }

@@ -27,14 +27,14 @@ func (c *call) repair(all inputs) (*problem, error) {
 	if err != nil || c.command.role(0) == asMatrix {
 		return p, err
 	}
-	if err := c.reserve(p.toRepair(all.count())); err != nil {
+	if err := c.reserve(p.toRepair()); err != nil {
 		return nil, err
 	}
-	p.frames, p.tangents = p.frameFiles.matrices(), p.tangentFiles.matrices()
+	p.frames, p.tangents = p.frameFiles.sequence(), p.tangentFiles.sequence().all()
 	if err := c.makeExact(p); err != nil {
 		return nil, err
 	}
-	if least := c.command.leastFrames; len(p.frames) < least {
+	if least := c.command.leastFrames; p.frames.count < least {
 		return nil, usagef("%s needs at least %d frames, but %s holds one", c.command.name, least, p.nameOf(0))
 	}
 	if err := c.checkPaired(p); err != nil {
@@ -53,7 +53,7 @@ func (c *call) repair(all inputs) (*problem, error) {
 // makeExact replaces the matrices of p by the frames and tangents that they stand for.
 func (c *call) makeExact(p *problem) error {
 	r := repairs{problem: p, gauge: newGauge(p.p), anyMatrix: c.orthonormalize, subspace: c.metric.Subspace}
-	c.console.begin("checking", len(p.frames)+len(p.tangents))
+	c.console.begin("checking", p.frames.count+len(p.tangents))
 	first := 0
 	for _, in := range p.frameFiles {
 		count := in.array().Count
@@ -93,7 +93,7 @@ type repairs struct {
 }
 
 func (r *repairs) frame(i int) error {
-	x := r.frames[i]
+	x := r.frames.at(i)
 	d := r.defect(x)
 	if d <= quietDefect {
 		return nil
@@ -116,7 +116,7 @@ func (r *repairs) frame(i int) error {
 
 // tangent makes matrix i a tangent at the frame with the given index.
 func (r *repairs) tangent(i, at int) error {
-	u, x, size := r.frames[at], r.tangents[i], 0.0
+	u, x, size := r.frames.at(at), r.tangents[i], 0.0
 	name := func() string { return r.tangentFiles.nameOf(i) }
 	for _, entry := range x.Data {
 		size = math.Hypot(size, entry)

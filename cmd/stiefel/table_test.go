@@ -1,6 +1,7 @@
 package main
 
 import (
+	"encoding/binary"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -48,6 +49,19 @@ func TestRowsBecomeFrames(t *testing.T) {
 			near(t, args, output(t, "mean --same-layout "+args).At(0), file(t, name), 1e-15)
 		}
 	}
+}
+
+func TestOtherColumnsOfAnArrayMayBeNaN(t *testing.T) {
+	workspace(t, nil)
+	store(t, "gaps", matrix{Rows: 1, Cols: 3, Stride: 3, Data: []float64{0.6, 7, 0.8}})
+	content, err := os.ReadFile("gaps")
+	must(t, err)
+	binary.LittleEndian.PutUint64(content[len(content)-16:], math.Float64bits(math.NaN()))
+	save(t, "gaps", string(content))
+	near(t, "frame", output(t, "mean gaps --columns 1,3 --shape 2x1").At(0), vector(0.6, 0.8), 1e-15)
+	refuse(t, 1, map[string]string{
+		"mean gaps --columns 1-2 --shape 2x1": "row 1 has NaN in column 2", "mean gaps --columns 1-4 --shape 2x2": "NaN", "mean gaps --shape 3x1": "NaN",
+	})
 }
 
 func TestQuaternionsAreHamiltons(t *testing.T) {

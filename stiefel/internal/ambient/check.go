@@ -31,6 +31,9 @@ func (s *Space[T]) Frame(name string, x *dense.Matrix[T]) (dense.Matrix[T], erro
 	if err := s.Shaped(name, x); err != nil {
 		return *x, err
 	}
+	if s.N == 3 && defectInSpace(x) <= s.leeway() {
+		return *x, nil
+	}
 	defect := s.Defect(x)
 	if s.negligible(defect) {
 		return *x, nil
@@ -53,12 +56,32 @@ func (s *Space[T]) Frame(name string, x *dense.Matrix[T]) (dense.Matrix[T], erro
 	return *nearest, nil
 }
 
-// negligible reports whether the defect xᵀx − I is too small to matter to a
-// result, or no larger than the rounding of its own sums.
 func (s *Space[T]) negligible(defect *dense.Matrix[T]) bool {
+	return math.Sqrt(defect.Dot(defect)) <= s.leeway()
+}
+
+// leeway is the norm of a defect xᵀx − I that is too small to matter to a result,
+// or no larger than the rounding of its own sums.
+func (s *Space[T]) leeway() float64 {
 	harmless := min(s.Tolerance, 1e-12) / 16
 	rounding := dense.Epsilon[T]() * (float64(8+s.P) + math.Sqrt(float64(s.N))/16)
-	return math.Sqrt(defect.Dot(defect)) <= min(max(harmless, rounding), s.InputTolerance)
+	return min(max(harmless, rounding), s.InputTolerance)
+}
+
+// defectInSpace returns ‖xᵀx − I‖ for three rows. Setting up a product would
+// take as long as the rest of an orientation's logarithm.
+func defectInSpace[T dense.Float](x *dense.Matrix[T]) float64 {
+	a, b, c := x.Row(0), x.Row(1), x.Row(2)
+	var sum T
+	for j := range a {
+		e := a[j]*a[j] + b[j]*b[j] + c[j]*c[j] - 1
+		sum += e * e
+		for k := range j {
+			e = a[j]*a[k] + b[j]*b[k] + c[j]*c[k]
+			sum += 2 * e * e
+		}
+	}
+	return math.Sqrt(float64(sum))
 }
 
 // Tangent checks that x is tangent at the frame u, whose name is at, and returns its tangent part.

@@ -3,10 +3,7 @@ package format
 import (
 	"errors"
 	"fmt"
-	"math"
-	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 )
@@ -28,13 +25,6 @@ type Selection struct {
 
 // IsEmpty reports whether s leaves every file whole.
 func (s Selection) IsEmpty() bool { return s.Columns == nil && s.Times == "" && s.Size == 0 }
-
-// An Outline is what the first lines of a table show of its columns.
-type Outline struct {
-	Numeric []bool     // for each column, whether it holds numbers
-	Headers [][]string // lines with a name for each column, the best first
-	Indexed bool       // the first column is row labels, even if it holds numbers
-}
 
 // A Choice is the columns that a selection names in one table, counting from 0.
 type Choice struct {
@@ -121,117 +111,20 @@ func (s Selection) Check() error {
 	return nil
 }
 
-var numbered = regexp.MustCompile(`^(\d+)(-(\d*))?$`)
-
-// openEnd is the end of a range such as 3-.
-const openEnd = math.MaxInt32
-
-// numberedSpan reads N, N-M or N-, and counts from 0.
-func numberedSpan(item string) (from, to int, ok bool) {
-	m := numbered.FindStringSubmatch(item)
-	if m == nil {
-		return 0, 0, false
-	}
-	from, _ = lex.Size(m[1])
-	switch to, _ = lex.Size(m[3]); {
-	case m[2] == "":
-		to = from
-	case m[3] == "":
-		return from - 1, openEnd, true
-	}
-	return from - 1, to - 1, true
-}
-
-// span returns the first and the last column of an item that has passed Check.
-func (o Outline) span(item string) (from, to int, err error) {
-	if from, to, ok := numberedSpan(item); ok {
-		if to == openEnd {
-			for to = len(o.Numeric) - 1; to > from && !o.Numeric[to]; to-- {
-			}
-		}
-		if to = max(from, to); to >= len(o.Numeric) {
-			return 0, 0, fmt.Errorf("there is no column %d, as the table has %d", to+1, len(o.Numeric))
-		}
-		return from, to, nil
-	}
-	found := o.find(item)
-	if len(found) > 1 {
-		return 0, 0, fmt.Errorf("columns %d and %d are both named %s; give the number", found[0]+1, found[1]+1, lex.Excerpt(item))
-	} else if found != nil {
-		return found[0], found[0], nil
-	}
-	for i := range len(item) {
-		if item[i] != '-' {
-			continue
-		}
-		if first, last := o.find(item[:i]), o.find(item[i+1:]); len(first) == 1 && len(last) == 1 {
-			if last[0] < first[0] {
-				err = fmt.Errorf("the range %s runs backwards; list its columns one by one", lex.Excerpt(item))
-			}
-			return first[0], last[0], err
-		}
-	}
-	return 0, 0, o.unknown(item)
-}
-
-// Names returns those of the columns in the best header, without their units, or nil.
-func (o Outline) Names(columns []int) (names []string) {
-	for _, j := range columns {
-		if o.Headers == nil || j >= len(o.Headers[0]) {
-			return nil
-		}
-		names = append(names, unit.ReplaceAllString(o.Headers[0][j], ""))
-	}
-	return names
-}
-
-// unit matches what follows a name in "q_x [m]" or "time (s)".
-var unit = regexp.MustCompile(`\s*(\[[^\]]*\]|\([^)]*\))$`)
-
-// find returns the columns that have a name: exactly, or else in any case, or else before a unit.
-func (o Outline) find(name string) (found []int) {
-	for _, matches := range []func(string) bool{
-		func(cell string) bool { return cell == name },
-		func(cell string) bool { return strings.EqualFold(cell, name) },
-		func(cell string) bool { return strings.EqualFold(unit.ReplaceAllString(cell, ""), name) },
-	} {
-		for _, header := range o.Headers {
-			for j, cell := range header[:min(len(header), len(o.Numeric))] {
-				if name != "" && matches(cell) {
-					found = append(found, j)
-				}
-			}
-			if found != nil {
-				return found
-			}
-		}
-	}
-	return nil
-}
-
-func (o Outline) unknown(name string) error {
-	if o.Headers == nil {
-		return fmt.Errorf("the table has no header in which to find %s; give the column's number", lex.Excerpt(name))
-	}
-	const most = 30
-	var names []string
-	for _, cell := range o.Headers[0][:min(len(o.Headers[0]), most)] {
-		names = append(names, lex.Excerpt(cell))
-	}
-	if len(o.Headers[0]) > most {
-		names = append(names, "…")
-	}
-	return fmt.Errorf("no column is named %s; the header has %s", lex.Excerpt(name), strings.Join(names, ", "))
-}
-
-// Apply selects from a reading that is all numbers, in its own memory.
+// Apply selects from a reading that is all numbers, in its own memory. The other
+// columns may hold NaN.
 func (s Selection) Apply(r *Reading, budget *Budget) error {
 	if s.Columns == nil && s.Times == "" {
 		return nil
 	}
 	choice, err := s.Resolve(Outline{Numeric: slices.Repeat([]bool{true}, r.Cols)})
-	if err != nil || choice.Columns == nil {
+	if err != nil {
 		return err
+	} else if choice.Columns == nil {
+		choice.Times = -1
+		for j := range r.Cols {
+			choice.Columns = append(choice.Columns, j)
+		}
 	}
 	rows, width := r.Count*r.Rows, len(choice.Columns)
 	if choice.Times >= 0 {
@@ -240,9 +133,12 @@ func (s Selection) Apply(r *Reading, budget *Budget) error {
 		}
 		r.Times = make([]float64, rows)
 	}
-	row := make([]float64, r.Cols)
+	row, used := make([]float64, r.Cols), append([]int{choice.Times}, choice.Columns...)
 	for i := range rows {
 		copy(row, r.Data[i*r.Cols:])
+		if k := slices.IndexFunc(used, func(j int) bool { return j >= 0 && row[j]-row[j] != 0 }); k >= 0 {
+			return fmt.Errorf("row %d has %v in column %d, which is not a finite number", i+1, row[used[k]], used[k]+1)
+		}
 		for k, j := range choice.Columns {
 			r.Data[i*width+k] = row[j]
 		}

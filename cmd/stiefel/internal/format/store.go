@@ -47,7 +47,8 @@ func (s *Store) Add(x float64) error {
 	}
 	if n := len(s.data); n == cap(s.data) { // doubling copies less than append does
 		affordable := batch + s.budget.left()/perNumber
-		s.data = slices.Grow(s.data, int(min(int64(n), int64(s.limit-n), affordable)))
+		more := int(min(int64(max(n, 16)), int64(s.limit-n), affordable))
+		s.data = append(make([]float64, 0, n+more), s.data...) // unlike Grow, it leaves fresh pages untouched
 	}
 	s.data = append(s.data, x)
 	return nil

@@ -43,7 +43,7 @@ func TestEveryEntryFindsItsPlace(t *testing.T) {
 	} {
 		for _, order := range []Order{RowMajor, Fortran, Pages} {
 			shape, _ := format.ShapeOf(sizes)
-			b := Block{shape, Type{Kind: 'u', Width: 4}, order}
+			b := Block{Shape: shape, Type: Type{Kind: 'u', Width: 4}, Order: order}
 			data := numbered(b)
 			check := func(a format.Array, err error) {
 				t.Helper()

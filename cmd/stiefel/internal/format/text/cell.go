@@ -100,12 +100,19 @@ func isComment(text string) bool {
 		strings.HasPrefix(text, "%") || strings.HasPrefix(text, "//")
 }
 
+// maxMatched bounds the text that the patterns see, as they are slow.
+const maxMatched = 256
+
 func (c cell) kind() kind {
 	switch _, k := parseNumber(c.text); {
 	case c.text == "":
 		return empty
 	case k != mangled:
 		return k
+	case len(c.text) > maxMatched:
+		if numberLike.MatchString(c.text[:maxMatched]) {
+			return mangled
+		}
 	case missingWord.MatchString(c.text) || sheetError.MatchString(c.text):
 		return missing
 	case numberLike.MatchString(c.text) && !numberedWord.MatchString(c.text):
