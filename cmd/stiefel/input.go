@@ -49,7 +49,8 @@ type sequence struct {
 	starts []int // the index of each array's first matrix
 }
 
-func (files inputs) sequence() (s sequence) {
+func (files inputs) sequence() *sequence {
+	s := new(sequence)
 	for _, in := range files {
 		s.arrays, s.starts = append(s.arrays, in.array()), append(s.starts, s.count)
 		s.count += in.array().Count
@@ -57,7 +58,7 @@ func (files inputs) sequence() (s sequence) {
 	return s
 }
 
-func (s sequence) at(i int) matrix {
+func (s *sequence) at(i int) matrix {
 	k, found := slices.BinarySearch(s.starts, i)
 	if !found {
 		k--
@@ -66,7 +67,7 @@ func (s sequence) at(i int) matrix {
 }
 
 // all returns the matrices as the library takes them.
-func (s sequence) all() []matrix {
+func (s *sequence) all() []matrix {
 	all := make([]matrix, s.count)
 	for i := range all {
 		all[i] = s.at(i)

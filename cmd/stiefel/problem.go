@@ -14,8 +14,8 @@ type matrix = mat.Dense[float64]
 type problem struct {
 	*stiefel.Manifold[float64]
 	n, p                     int
-	frames                   sequence // none for a command that takes any matrix
-	tangents                 []matrix // at the first frame, or velocities, one at each
+	frames                   *sequence // none for a command that takes any matrix
+	tangents                 []matrix  // at the first frame, or velocities, one at each
 	frameFiles, tangentFiles inputs
 }
 

@@ -3,6 +3,7 @@ package lex
 import (
 	"bufio"
 	"bytes"
+	"encoding/binary"
 	"io"
 	"strings"
 )
@@ -82,11 +83,14 @@ func (r *Lines) fill() error {
 }
 
 func isASCII(text []byte) bool {
-	var bits byte
-	for _, b := range text {
-		bits |= b
+	var bits uint64
+	for ; len(text) >= 8; text = text[8:] {
+		bits |= binary.LittleEndian.Uint64(text)
 	}
-	return bits < 0x80
+	for _, b := range text {
+		bits |= uint64(b)
+	}
+	return bits&0x8080808080808080 == 0
 }
 
 // EndingTabs counts the tabs that were trimmed from the last line read.

@@ -20,6 +20,7 @@ type picker struct {
 	store, times format.Store
 	decimals     decimals
 	cells        []cell
+	last         line
 }
 
 // readColumns reads the chosen columns of the sample and of all further lines.
@@ -34,14 +35,14 @@ func readColumns(s *source, sample []line, sheet *sheet, choice format.Choice, o
 			return nil, err
 		}
 	}
-	for {
-		l, err := s.line()
-		if err == io.EOF {
+	for b := new(batch); ; {
+		end := b.fill(s)
+		if err := p.addBatch(b); err != nil {
+			return nil, err
+		} else if end == io.EOF {
 			break
-		} else if err != nil {
-			return nil, err
-		} else if err := p.add(l); err != nil {
-			return nil, err
+		} else if end != nil {
+			return nil, end
 		}
 	}
 	if err := s.checkWhole(); err != nil {
@@ -55,7 +56,48 @@ func (p *picker) isRow(cells []cell) bool {
 		!slices.ContainsFunc(p.Columns, func(j int) bool { return !cells[j].kind().number() })
 }
 
+// addBatch is add for each line. Once a table is known to have decimal points,
+// an ordinary row has nothing to tell but its numbers.
+func (p *picker) addBatch(b *batch) error {
+	used := p.Columns
+	if p.Times >= 0 {
+		used = append(slices.Clip(used), p.Times)
+	}
+	// A line too short for its numbers must not take memory for them.
+	ahead := p.decimals.mark == '.' && len(b.lines)*len(used) <= 1<<20
+	if ahead {
+		b.parse(p.sheet, used)
+	}
+	for i, l := range b.lines {
+		var err error
+		if ahead && !math.IsNaN(b.values[i*len(used)]) {
+			err = p.addParsed(l, b.values[i*len(used):][:len(used)])
+		} else {
+			err = p.add(l)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *picker) addParsed(l line, values []float64) error {
+	p.last = l
+	for i, x := range values {
+		store := &p.store
+		if i == len(p.Columns) {
+			store = &p.times
+		}
+		if err := store.Add(x); err != nil {
+			return lex.ErrorAt(l.number, "%w", err)
+		}
+	}
+	return p.beginRow(l)
+}
+
 func (p *picker) add(l line) error {
+	p.last = l
 	if p.cells = fields(p.cells, l, p.separator); !p.fits(p.cells) {
 		if plain := split(nil, l.text, p.separator); p.fits(plain) { // without its comment
 			p.cells = plain
@@ -109,7 +151,7 @@ func (p *picker) readings() ([]format.Reading, error) {
 	if err != nil {
 		return nil, err
 	}
-	if label := p.cells[0].text; summary.MatchString(label) && a.Rows > 1 {
+	if label := fields(nil, p.last, p.separator)[0].text; summary.MatchString(label) && a.Rows > 1 {
 		return nil, lex.ErrorAt(p.lastLine, "the last row is labelled %s, so it is not data; remove it", lex.Excerpt(label))
 	}
 	all := format.Reading{Array: a, Times: p.times.Data(), Names: p.Names(p.Columns), Line: p.firstLine, Labels: format.NoLabels}
@@ -121,19 +163,4 @@ func (p *picker) readings() ([]format.Reading, error) {
 	body.Rows, body.Data, body.Times = a.Rows-1, a.Data[a.Cols:], all.Times[min(1, len(all.Times)):]
 	body.Header, body.Strained, body.Labels = true, p.Headers != nil, format.Header
 	return []format.Reading{all, body}, nil
-}
-
-// glimpse returns the first rows of a table, with NaN for all but numbers.
-func glimpse(sample []line) (rows [][]float64) {
-	s := newSheet(sample, "")
-	for _, cells := range s.lines[s.skip:min(len(s.lines), s.skip+format.GlimpsedRows)] {
-		row := slices.Repeat([]float64{math.NaN()}, len(s.Numeric))
-		for j, c := range cells[:min(len(cells), len(row))] {
-			if x, k := parseNumber(c.text); k.number() {
-				row[j] = x
-			}
-		}
-		rows = append(rows, row)
-	}
-	return rows
 }

@@ -2,6 +2,7 @@ package text_test
 
 import (
 	"encoding/binary"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -74,6 +75,32 @@ func TestNoRowIsDroppedOrShifted(t *testing.T) {
 		"only,words,here\nand,some,more words\n": "holds no numbers",
 	} {
 		formattest.WantError(t, content, selecting("2-3"), want)
+	}
+}
+
+func TestLongTables(t *testing.T) {
+	const rows = 20000
+	var lines []string
+	for i := range rows {
+		lines = append(lines, fmt.Sprintf("%d.5 name %d -0.25%s\n", i, 2*i, strings.Repeat(" note", i%1000/999)))
+	}
+	opts := format.Options{Selection: format.Selection{Columns: []string{"4", "3"}, Times: "1", Size: 2}}
+	readings, err := files.Read(strings.NewReader(strings.Join(lines, "")), opts)
+	if err != nil || readings[0].Rows != rows {
+		t.Fatal(err)
+	}
+	for i := range rows {
+		if r := readings[0]; r.Times[i] != float64(i)+0.5 || r.Data[2*i] != -0.25 || r.Data[2*i+1] != float64(2*i) {
+			t.Fatalf("row %d is %v at %v", i, r.At(0).Row(i), r.Times[i])
+		}
+	}
+	for fault, want := range map[string]string{
+		"1.5 a 2 0,25\n": "line 9001: \"0,25\" and", "1.5 a b 2 3\n": "line 9001: the row has 5", "1.5 a 2 x\n": "line 9001: cell 4",
+	} {
+		_, err := files.Read(strings.NewReader(strings.Join(lines[:9000], "")+fault+"1 a 2\n"), opts)
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q gives %v, not %s", fault, err, want)
+		}
 	}
 }
 

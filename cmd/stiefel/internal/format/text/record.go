@@ -14,11 +14,8 @@ import (
 // maxRecord bounds the text that one open quote may swallow.
 const maxRecord = 1 << 20
 
-// complete joins to l the lines that an open quote runs over.
+// complete joins to l the lines that its open quote runs over.
 func (s *source) complete(l line) (line, error) {
-	if !endsInQuote(l.text) {
-		return l, nil
-	}
 	record := []byte(l.text)
 	for open := true; open; {
 		text, err := s.Next()

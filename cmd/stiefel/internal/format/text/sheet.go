@@ -1,6 +1,7 @@
 package text
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -173,4 +174,19 @@ func (s *sheet) addHeader(cells []cell, mayBeShort bool) bool {
 	}
 	s.Headers = append(s.Headers, names)
 	return true
+}
+
+// glimpse returns the first rows of a table, with NaN for all but numbers.
+func glimpse(sample []line) (rows [][]float64) {
+	s := newSheet(sample, "")
+	for _, cells := range s.lines[s.skip:min(len(s.lines), s.skip+format.GlimpsedRows)] {
+		row := slices.Repeat([]float64{math.NaN()}, len(s.Numeric))
+		for j, c := range cells[:min(len(cells), len(row))] {
+			if x, k := parseNumber(c.text); k.number() {
+				row[j] = x
+			}
+		}
+		rows = append(rows, row)
+	}
+	return rows
 }

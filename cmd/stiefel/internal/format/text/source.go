@@ -37,12 +37,13 @@ func (s *source) line() (line, error) {
 		if err != nil {
 			return line{}, err
 		}
-		if start := strings.TrimLeft(text, " \t"); isComment(start) {
-			comment = start
+		isNumber := text != "" && ('0' <= text[0] && text[0] <= '9' || text[0] == '-') // as most lines start
+		if !isNumber && isComment(strings.TrimLeft(text, " \t")) {
+			comment = strings.TrimLeft(text, " \t")
 			s.noteMark(comment)
-		} else if strings.TrimLeft(start, ",; \t") != "" {
+		} else if isNumber || strings.TrimLeft(text, ",; \t") != "" {
 			l := line{text, s.Number(), s.marks, s.EndingTabs(), comment}
-			if s.served = s.marks; s.records {
+			if s.served = s.marks; s.records && endsInQuote(text) {
 				return s.complete(l)
 			}
 			return l, nil
