@@ -34,7 +34,9 @@ def apart(rng: Generator, n: int, p: int, distance: float) -> Pair:
     for _ in range(60):
         s = (low + high) / 2
         low, high = (s, high) if shares @ np.sin(s * angles / 2) ** 2 < distance**2 else (low, s)
-    return u, np.real(z @ (np.exp(-1j * s * angles)[:, None] * coordinates))
+    v = np.real(z @ (np.exp(-1j * s * angles)[:, None] * coordinates))
+    # The eigenvectors leave a defect of up to 1e-12, which only the library would take the time to repair.
+    return u, v @ (3 * np.eye(p) - v.T @ v) / 2
 
 
 def flipped(rng: Generator, n: int, p: int, distance: float, signs: int) -> Pair:

@@ -32,15 +32,18 @@ func (w *Work[T]) MulTAdd(c *Matrix[T], alpha T, a, b *Matrix[T], beta T) {
 // Gram sets c ← aᵀ·a.
 func (w *Work[T]) Gram(c, a *Matrix[T]) { w.GramAdd(c, a, 0) }
 
-// GramAdd sets c ← aᵀ·a + beta·c for a symmetric c. Only the blocks on and above
-// the diagonal are computed.
-func (w *Work[T]) GramAdd(c, a *Matrix[T], beta T) {
+// GramAdd sets c ← aᵀ·a + beta·c for a symmetric c.
+func (w *Work[T]) GramAdd(c, a *Matrix[T], beta T) { w.SymMulAdd(c, 1, a, a, beta) }
+
+// SymMulAdd sets c ← alpha·aᵀ·b + beta·c where both terms are known to be
+// symmetric. Only the blocks on and above the diagonal are computed.
+func (w *Work[T]) SymMulAdd(c *Matrix[T], alpha T, a, b *Matrix[T], beta T) {
 	width := panelWidth[T]()
 	if c.Cols <= width {
-		w.multiply(c, 1, a, a, beta, transposeA)
+		w.multiply(c, alpha, a, b, beta, transposeA)
 		return
 	}
-	w.multiply(c, 1, a, a, beta, transposeA|upper)
+	w.multiply(c, alpha, a, b, beta, transposeA|upper)
 	for j := width; j < c.Cols; j += width {
 		cols := min(width, c.Cols-j)
 		c.View(j, 0, cols, j).Transpose(c.View(0, j, j, cols))

@@ -97,7 +97,7 @@ func (s *Space[T]) normalSquare(c *Chord[T], factor *dense.Matrix[T]) float64 {
 	w := &s.Work
 	defer w.Release(w.Mark())
 	gram, product := w.Clone(c.Gram), w.Matrix(s.P, s.P)
-	w.TMulAdd(gram, -1, c.Inner, c.Inner, 1)
+	w.SymMulAdd(gram, -1, c.Inner, c.Inner, 1)
 	w.Mul(product, gram, factor)
 	return product.Dot(factor)
 }

@@ -32,14 +32,15 @@ func (g *Geometry[T]) factorBySVD(dst, overlap *dense.Matrix[T]) error {
 //	f(sin²θ) = θ/(sin θ·cos θ) = Σ cₖ·sin²ᵏθ,   c₀ = 1,   cₖ = cₖ₋₁·2k/(2k + 1).
 //
 // It sums blocks of terms by Horner's rule in a power of S (Paterson and Stockmeyer, 1973).
+// All of these matrices commute, so their products are symmetric.
 func (g *Geometry[T]) factorBySeries(dst, overlap *dense.Matrix[T]) bool {
 	const (
-		block = 6
+		block = 8
 		reach = 0.2 // the largest norm of that power; beyond it the SVD is as quick
 	)
 	w, p := &g.space.Work, dst.Rows
 	defer w.Release(w.Mark())
-	powers := w.Matrix(block, p*p) // S to S⁶, each in a row
+	powers := w.Matrix(block, p*p) // S to S⁸, each in a row
 	power := func(k int) *dense.Matrix[T] { return dense.Shape(powers.Row(k-1), p, p) }
 	w.Gram(dst, overlap)
 	power(1).Scale(-1, dst)
@@ -47,13 +48,13 @@ func (g *Geometry[T]) factorBySeries(dst, overlap *dense.Matrix[T]) bool {
 		return false
 	}
 	for k := 2; k <= block; k++ {
-		if k%2 == 0 {
-			w.Gram(power(k), power(k/2))
-		} else {
-			w.Mul(power(k), power(k-1), power(1))
-		}
+		w.SymMulAdd(power(k), 1, power(k/2), power(k-k/2), 0)
 	}
 	ratio := power(block).Norm()
+	if ratio > 1e-3 { // the square shows the largest eigenvalue better, which saves more than it costs
+		w.Gram(dst, power(block))
+		ratio = math.Sqrt(dst.Norm())
+	}
 	if ratio > reach {
 		return false
 	}
@@ -66,7 +67,7 @@ func (g *Geometry[T]) factorBySeries(dst, overlap *dense.Matrix[T]) bool {
 	sum, next := w.Matrix(p, p), w.Matrix(p, p)
 	for j := blocks - 1; j >= 0; j-- {
 		if w.Mul(dense.Shape(next.Data, 1, p*p), weights.Band(j, 1), powers); j < blocks-1 {
-			w.MulAdd(next, 1, sum, power(block), 1)
+			w.SymMulAdd(next, 1, sum, power(block), 1)
 		}
 		sum, next = next, sum
 	}

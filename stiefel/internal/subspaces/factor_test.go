@@ -16,7 +16,7 @@ func testFactor[T dense.Float](t *testing.T) {
 	type matrix = dense.Matrix[float64]
 	const p = 5
 	rng, g := mt.Rand(1), Geometry[T]{space: new(ambient.Space[T])}
-	for _, largest := range []float64{0, 1e-9, 0.01, 0.5, 1.05, 1.1, math.Pi / 2} {
+	for _, largest := range []float64{0, 1e-9, 0.01, 0.5, 1.05, 1.12, 1.2, math.Pi / 2} {
 		left, right := mt.Frame[matrix](rng, p, p), mt.Frame[matrix](rng, p, p)
 		diagonal := func(f func(float64) float64) matrix {
 			d := dense.New[float64](p, p)
@@ -27,7 +27,7 @@ func testFactor[T dense.Float](t *testing.T) {
 		}
 		overlap := mt.Convert[dense.Matrix[T]](mt.Mul(left, diagonal(math.Cos), mt.Transpose(right)))
 		want, got := mt.Mul(right, diagonal(func(x float64) float64 { return 1 / sinc(x) }), mt.Transpose(left)), dense.New[T](p, p)
-		if served := g.factorBySeries(got, &overlap); served != (largest < 1.1) {
+		if served := g.factorBySeries(got, &overlap); served != (largest < 1.2) {
 			t.Errorf("up to the angle %g, the series served: %v", largest, served)
 		} else if served {
 			mt.AtMost(t, fmt.Sprint("the series at ", largest), mt.Distance(mt.Convert[matrix](*got), want), 20*dense.Epsilon[T]())
