@@ -11,8 +11,9 @@ import (
 	"github.com/orthoframe/orthoframe/stiefel/internal/trust"
 )
 
-// descend moves a frame to a minimum of Σ wᵢ·d(frame, pointsᵢ)².
-func (c *cloud[T]) descend(centre *dense.Matrix[T]) (geometry.Report, error) {
+// descend moves a frame to a minimum of Σ wᵢ·d(frame, pointsᵢ)². It stops early
+// beside a known one, if it is given one.
+func (c *cloud[T]) descend(centre *dense.Matrix[T], known *minimum[T]) (geometry.Report, error) {
 	s, tolerance := c.s, c.s.Tolerance
 	w := &s.Work
 	defer w.Release(w.Mark())
@@ -28,7 +29,7 @@ func (c *cloud[T]) descend(centre *dense.Matrix[T]) (geometry.Report, error) {
 		report.Iterations = round
 		// Each logarithm is off by about the tolerance, so their sum can stall just above it.
 		stalled := !c.Strict && report.Residual <= 16*tolerance && report.Residual > last.Residual/2
-		if err != nil || report.Residual <= tolerance || stalled {
+		if err != nil || report.Residual <= tolerance || stalled || c.rejoins(centre, report.Distance, known) {
 			return report, err
 		}
 		if round == c.Rounds {
@@ -52,6 +53,23 @@ func (c *cloud[T]) descend(centre *dense.Matrix[T]) (geometry.Report, error) {
 			return report, err
 		}
 	}
+}
+
+// A minimum is a mean, with its root mean square distance.
+type minimum[T dense.Float] struct {
+	frame    *dense.Matrix[T]
+	distance float64
+}
+
+// rejoins reports whether a descent has all but reached a known minimum, from above.
+func (c *cloud[T]) rejoins(centre *dense.Matrix[T], distance float64, known *minimum[T]) bool {
+	if known == nil || distance < known.distance {
+		return false
+	}
+	defer c.s.Work.Release(c.s.Work.Mark())
+	gap := c.s.Work.Clone(centre)
+	gap.Add(-1, known.frame)
+	return gap.Norm() < 1e-3*float64(c.s.P)
 }
 
 // A stride is the step from the last frame that lowered the sum: size times direction.

@@ -44,10 +44,10 @@ func Find[T dense.Float](g geometry.Geometry[T], dst *dense.Matrix[T], points []
 	if tight := c.centroid(centre); !tight && c.newtonPays() {
 		c.spokes, c.far = s.Work.Matrix(len(points)*s.N, s.P), s.Work.Vector(len(points))
 	}
-	report, err := c.descend(centre)
+	report, err := c.descend(centre, nil)
 	if errors.Is(err, fault.ErrNoPath) { // the centroid of rotations can be a reflection
 		centre.Copy(dense.Of(points[c.heaviest]))
-		report, err = c.descend(centre)
+		report, err = c.descend(centre, nil)
 	}
 	if err == nil {
 		report.Spread, err = c.spread(centre)

@@ -30,6 +30,8 @@ func (c *cloud[T]) search(centre *dense.Matrix[T], best geometry.Report) (geomet
 	candidates, witnesses := c.sample(count, 24), c.sample(count, 128)
 	if c.g.Facts().Dimension <= 6 {
 		candidates, witnesses = c.sample(count, 64), c.sample(count, 512)
+	} else if count > 24 {
+		candidates = c.sample(count, 12)
 	}
 	start, err := c.medoid(candidates, witnesses)
 	gaps := w.Vector(count) // from each candidate to the nearest mean or start
@@ -54,7 +56,7 @@ func (c *cloud[T]) restart(centre, trial *dense.Matrix[T], best *geometry.Report
 	defer c.s.Work.Release(c.s.Work.Mark())
 	point := c.s.Point(c.points[i])
 	trial.Copy(&point)
-	report, err := c.descend(trial)
+	report, err := c.descend(trial, &minimum[T]{centre, best.Distance})
 	switch {
 	case errors.Is(err, fault.ErrNoConvergence):
 		trial.Copy(&point)
