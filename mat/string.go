@@ -6,7 +6,6 @@ import "strconv"
 const (
 	shownDigits = 6
 	shownWhole  = 10 // the most rows or columns that are all shown
-	shownEdge   = 3  // of more, this many at each end
 	omitted     = -1 // the index that stands for the rest
 )
 
@@ -24,26 +23,21 @@ func (m Dense[T]) String() string {
 			widths[k] = max(widths[k], len(m.cell(i, j)))
 		}
 	}
-	text := []byte("[")
+	text, before := "", "[["
 	for _, i := range rows {
-		if i != 0 {
-			text = append(text, "\n "...)
-		}
-		text = append(text, '[')
 		for k, j := range cols {
 			cell := m.cell(i, j)
-			for range min(k, 1) + widths[k] - len(cell) {
-				text = append(text, ' ')
+			for len(cell) < widths[k] {
+				cell = " " + cell
 			}
-			text = append(text, cell...)
+			text, before = text+before+cell, " "
 		}
-		text = append(text, ']')
+		before = "]\n ["
 	}
-	text = append(text, ']')
 	if max(m.Rows, m.Cols) > shownWhole {
-		text = append(text, " ("+strconv.Itoa(m.Rows)+" × "+strconv.Itoa(m.Cols)+")"...)
+		return text + "]] (" + strconv.Itoa(m.Rows) + " × " + strconv.Itoa(m.Cols) + ")"
 	}
-	return string(text)
+	return text + "]]"
 }
 
 func (m Dense[T]) cell(i, j int) string {
@@ -54,12 +48,13 @@ func (m Dense[T]) cell(i, j int) string {
 }
 
 // shown returns the indices to show out of n.
-func shown(n int) (indices []int) {
-	for i := 0; i < n; i++ {
-		if i == shownEdge && n > shownWhole {
-			indices, i = append(indices, omitted), n-shownEdge
-		}
-		indices = append(indices, i)
+func shown(n int) []int {
+	if n > shownWhole {
+		return []int{0, 1, 2, omitted, n - 3, n - 2, n - 1}
+	}
+	indices := make([]int, n)
+	for i := range indices {
+		indices[i] = i
 	}
 	return indices
 }

@@ -21,37 +21,35 @@ func (a vector) cross(b vector) vector {
 	return vector{a.y*b.z - a.z*b.y, a.z*b.x - a.x*b.z, a.x*b.y - a.y*b.x}
 }
 
-func column[T dense.Float](m *dense.Matrix[T], j int) vector {
-	return vector{float64(m.At(0, j)), float64(m.At(1, j)), float64(m.At(2, j))}
+// columns returns those of a matrix of three rows. A missing third completes the rotation.
+func columns[T dense.Float](m *dense.Matrix[T]) (e, f, g vector) {
+	a, b, c := m.Row(0), m.Row(1), m.Row(2)
+	e, f = vector{float64(a[0]), float64(b[0]), float64(c[0])}, vector{float64(a[1]), float64(b[1]), float64(c[1])}
+	if m.Cols == 2 {
+		return e, f, e.cross(f)
+	}
+	return e, f, vector{float64(a[2]), float64(b[2]), float64(c[2])}
 }
+
+// in returns the coordinates of a in an orthonormal basis.
+func (a vector) in(e, f, g vector) vector { return vector{e.dot(a), f.dot(a), g.dot(a)} }
 
 // Orientation sets dst to the canonical logarithm on St(3,2) or St(3,3), and returns its length.
 func Orientation[T dense.Float](dst, u, v *dense.Matrix[T]) (float64, error) {
-	e, f := column(u, 0), column(u, 1) // the columns of U's rotation
-	g := e.cross(f)
-	if u.Cols == 3 {
-		g = column(u, 2)
-	}
-	// Those of V's, in U's coordinates. Taking V − U first keeps the digits of a small turn.
-	local := func(x vector) vector { return vector{e.dot(x), f.dot(x), g.dot(x)} }
-	a, b := local(column(v, 0).minus(e)), local(column(v, 1).minus(f))
-	a.x++
-	b.y++
-	c := a.cross(b)
-	if third := c; u.Cols == 3 {
-		c = local(column(v, 2).minus(g))
-		if c.z++; third.dot(c) < 0 {
-			return 0, errNoPath()
-		}
+	e, f, g := columns(u)
+	a, b, c := columns(v)
+	// V's columns in U's coordinates. Taking V − U first keeps the digits of a small turn.
+	a, b, c = a.minus(e).in(e, f, g), b.minus(f).in(e, f, g), c.minus(g).in(e, f, g)
+	a.x, b.y, c.z = a.x+1, b.y+1, c.z+1
+	if third := a.cross(b); u.Cols == 2 {
+		c = third
+	} else if third.dot(c) < 0 {
+		return 0, errNoPath()
 	}
 	spin, angle := rotationVector(a, b, c)
 	for i, row := range [3]vector{{e.x, f.x, g.x}, {e.y, f.y, g.y}, {e.z, f.z, g.z}} {
 		row = row.cross(spin)
-		dst.Set(i, 0, T(row.x))
-		dst.Set(i, 1, T(row.y))
-		if u.Cols == 3 {
-			dst.Set(i, 2, T(row.z))
-		}
+		copy(dst.Row(i), []T{T(row.x), T(row.y), T(row.z)})
 	}
 	return angle, nil
 }
