@@ -47,8 +47,10 @@ func (c *call) findLead(in input) (best *lead, width int) {
 			try(layout{n: 3, p: 3}, shifted(poseColumns, start))
 		}
 		squares := 0.0 // those of a frame sum to p
-		for end := start + 1; end <= width && squares <= float64(width); end++ {
-			squares += rows[0][end-1] * rows[0][end-1]
+		for end := start + 1; end <= width; end++ {
+			if squares += rows[0][end-1] * rows[0][end-1]; !(squares <= float64(width)) { // or the cell is no number
+				break
+			}
 			size, p := end-start, math.Round(squares)
 			if p < 1 || p*p > float64(size) || math.Abs(squares-p) > p*roundedDefect || size == 1 || size%int(p) != 0 {
 				continue
