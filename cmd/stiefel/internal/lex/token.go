@@ -2,6 +2,7 @@ package lex
 
 import (
 	"bufio"
+	"errors"
 	"math"
 	"regexp"
 	"strconv"
@@ -37,7 +38,7 @@ func Number(text string) (x float64, whole, ok bool) {
 		text = respell.Replace(text)
 	}
 	x, err := strconv.ParseFloat(text, 64)
-	if err != nil && !foreign {
+	if errors.Is(err, strconv.ErrSyntax) && !foreign {
 		if m := bareExponent.FindStringSubmatch(text); m != nil {
 			x, err = strconv.ParseFloat(m[1]+"e"+m[2], 64)
 		}

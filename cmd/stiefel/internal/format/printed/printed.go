@@ -34,6 +34,10 @@ var misleading = []sign{
 		"part of a MATLAB or Octave print of a sparse matrix", "save full(U)"},
 }
 
+// maxMisleading bounds the length of such a line, without its padding. The
+// patterns are too slow for the rows of a wide table.
+const maxMisleading = 256
+
 // R starts each line of a vector with the position of its first entry.
 var (
 	vectorStart = regexp.MustCompile(`^ *\[1\] `)
@@ -45,6 +49,9 @@ var (
 func Check(previous, line string) error {
 	if vectorStart.MatchString(previous) && vectorRest.MatchString(line) {
 		return fmt.Errorf("the text is a vector as R prints it, over several lines; %s", fromR)
+	}
+	if len(strings.Trim(line, ",; \t")) > maxMisleading {
+		return nil
 	}
 	for _, s := range misleading {
 		if s.pattern.MatchString(line) {

@@ -44,6 +44,12 @@ func TestPrintsAreNamedUnderAnyLabels(t *testing.T) {
 	}
 }
 
+func TestPaddingHidesNoScaleFactor(t *testing.T) {
+	for _, line := range []string{strings.Repeat(" ", 1000) + "1.0e-03 *", "1.0e-03 *" + strings.Repeat(",", 1000)} {
+		formattest.WantError(t, line+"\n0.6\n0.8\n", format.Options{Labels: format.Header}, "scale factor")
+	}
+}
+
 func TestPrintsThatAreTablesAreRead(t *testing.T) {
 	for _, content := range []string{
 		"U =\n\n    0.6000\n    0.8000\n", "U(:,:,2) =\n 0.6\n 0.8\n", "Column 1\n0.6\n0.8\n",
