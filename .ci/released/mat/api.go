@@ -2,6 +2,13 @@
 
 package mat
 
+func Combine[T Float](dst Dense[T], alpha T, a Dense[T], beta T, b Dense[T]) error {
+	panic(0)
+}
+func Copy[T Float](dst Dense[T], a Dense[T]) error {
+	panic(0)
+}
+
 type Dense[T Float] struct {
 	Rows   int
 	Cols   int
@@ -27,6 +34,9 @@ func (Dense[T]) Clone() Dense[T] {
 func (Dense[T]) Transpose() Dense[T] {
 	panic(0)
 }
+func (Dense[T]) String() string {
+	panic(0)
+}
 
 var ErrNoConvergence error
 var ErrNonFinite error
@@ -40,6 +50,9 @@ func Expm[T Float](a Dense[T]) (Dense[T], error) {
 
 type Float interface{ ~float32 | ~float64 }
 
+func FromRows[T Float](rows [][]T) (Dense[T], error) {
+	panic(0)
+}
 func Identity[T Float](rows int, cols int) Dense[T] {
 	panic(0)
 }
@@ -61,6 +74,9 @@ func Mul[T Float](dst Dense[T], a Dense[T], b Dense[T]) error {
 	panic(0)
 }
 func New[T Float](rows int, cols int) Dense[T] {
+	panic(0)
+}
+func Norm[T Float](a Dense[T]) (T, error) {
 	panic(0)
 }
 
@@ -106,5 +122,8 @@ func (*SymEigen[T]) Values() []T {
 	panic(0)
 }
 func (*SymEigen[T]) Vectors() Dense[T] {
+	panic(0)
+}
+func TMul[T Float](dst Dense[T], a Dense[T], b Dense[T]) error {
 	panic(0)
 }

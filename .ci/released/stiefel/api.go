@@ -6,10 +6,17 @@ import "github.com/orthoframe/orthoframe/mat"
 import "math/rand/v2"
 
 const Accelerated Method = 1
+
+type Alignment int
+
 const Auto Method = 0
 const Backward Method = 4
+const ByOrder Alignment = 1
+const ByRotation Alignment = 2
+const BySigns Alignment = 0
 const Canonical = 1 / 2.0
 const ClosedForm Method = -1
+const Completion Method = -4
 
 type Curve[T mat.Float] struct {
 	_ []struct{}
@@ -22,6 +29,7 @@ func Distance[T mat.Float](u mat.Dense[T], v mat.Dense[T], beta float64) (T, err
 	panic(0)
 }
 
+var ErrBusy error
 var ErrNoConvergence error
 var ErrNoPath error
 var ErrNotOrthonormal error
@@ -31,6 +39,14 @@ var ErrParameter error
 const Euclidean = 1.0
 
 func Exp[T mat.Float](u mat.Dense[T], delta mat.Dense[T], beta float64) (mat.Dense[T], error) {
+	panic(0)
+}
+
+type Field[T mat.Float] struct {
+	_ []struct{}
+}
+
+func (*Field[T]) At(dst mat.Dense[T], site []float64) error {
 	panic(0)
 }
 
@@ -54,7 +70,25 @@ type Manifold[T mat.Float] struct {
 	_ []struct{}
 }
 
+func (*Manifold[T]) Align(dst mat.Dense[T], turn mat.Dense[T], x mat.Dense[T], reference mat.Dense[T], kind Alignment) error {
+	panic(0)
+}
+func (*Manifold[T]) AlignSigns(dst mat.Dense[T], x mat.Dense[T], reference mat.Dense[T]) (flipped int, err error) {
+	panic(0)
+}
+func (*Manifold[T]) ExpDerivative(dst mat.Dense[T], u mat.Dense[T], delta mat.Dense[T], w mat.Dense[T]) error {
+	panic(0)
+}
+func (*Manifold[T]) LogDerivative(dst mat.Dense[T], u mat.Dense[T], v mat.Dense[T], w mat.Dense[T]) (Report, error) {
+	panic(0)
+}
 func (*Manifold[T]) Exp(dst mat.Dense[T], u mat.Dense[T], delta mat.Dense[T]) error {
+	panic(0)
+}
+func (*Manifold[T]) Transport(dst mat.Dense[T], u mat.Dense[T], delta mat.Dense[T], w mat.Dense[T]) error {
+	panic(0)
+}
+func (*Manifold[T]) Fit(dst *Field[T], points []mat.Dense[T], sites mat.Dense[float64]) (Report, error) {
 	panic(0)
 }
 func (*Manifold[T]) Geodesic(dst *Geodesic[T], u mat.Dense[T], delta mat.Dense[T]) error {
@@ -63,22 +97,25 @@ func (*Manifold[T]) Geodesic(dst *Geodesic[T], u mat.Dense[T], delta mat.Dense[T
 func (*Manifold[T]) Interpolate(dst *Curve[T], points []mat.Dense[T], times []float64, kind Interpolation) (Report, error) {
 	panic(0)
 }
+func (*Manifold[T]) Hermite(dst *Curve[T], points []mat.Dense[T], velocities []mat.Dense[T], times []float64) (Report, error) {
+	panic(0)
+}
 func (*Manifold[T]) Log(dst mat.Dense[T], u mat.Dense[T], v mat.Dense[T]) (Report, error) {
 	panic(0)
 }
 func (*Manifold[T]) Distance(u mat.Dense[T], v mat.Dense[T]) (T, error) {
 	panic(0)
 }
+func (*Manifold[T]) Distances(dst mat.Dense[T], points []mat.Dense[T]) (Report, error) {
+	panic(0)
+}
 func (*Manifold[T]) Mean(dst mat.Dense[T], points []mat.Dense[T], weights []float64) (Report, error) {
 	panic(0)
 }
+func (*Manifold[T]) PCA(mean mat.Dense[T], directions []mat.Dense[T], variances []float64, points []mat.Dense[T]) (Report, error) {
+	panic(0)
+}
 func (*Manifold[T]) Nearest(dst mat.Dense[T], x mat.Dense[T]) error {
-	panic(0)
-}
-func (*Manifold[T]) AlignSigns(dst mat.Dense[T], x mat.Dense[T], reference mat.Dense[T]) (flipped int, err error) {
-	panic(0)
-}
-func (*Manifold[T]) Distances(dst mat.Dense[T], points []mat.Dense[T]) (Report, error) {
 	panic(0)
 }
 func (*Manifold[T]) Random(dst mat.Dense[T], source rand.Source) error {
@@ -105,9 +142,6 @@ func (*Manifold[T]) Project(dst mat.Dense[T], u mat.Dense[T], z mat.Dense[T]) er
 func (*Manifold[T]) Gradient(dst mat.Dense[T], u mat.Dense[T], g mat.Dense[T]) error {
 	panic(0)
 }
-func (*Manifold[T]) Transport(dst mat.Dense[T], u mat.Dense[T], delta mat.Dense[T], w mat.Dense[T]) error {
-	panic(0)
-}
 
 type Method int
 
@@ -118,6 +152,9 @@ func Nearest[T mat.Float](x mat.Dense[T]) (mat.Dense[T], error) {
 	panic(0)
 }
 func New[T mat.Float](n int, p int, beta float64, opts *Options) (*Manifold[T], error) {
+	panic(0)
+}
+func NewGrassmann[T mat.Float](n int, p int, opts *Options) (*Manifold[T], error) {
 	panic(0)
 }
 
@@ -152,6 +189,8 @@ type Report struct {
 	Iterations int
 	Method     Method
 	Certified  bool
+	LowerBound float64
+	Spread     bool
 }
 type Retraction int
 
@@ -163,4 +202,6 @@ type Step struct {
 	Method    Method
 	Iteration int
 	Residual  float64
+	Done      int
+	Total     int
 }
