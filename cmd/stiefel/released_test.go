@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
@@ -20,7 +21,10 @@ func listOf(count, rows, cols int, data ...float64) format.Array {
 
 var releasedExtensions = []string{".csv", ".tsv", ".txt", ".npy", ".json", ".mtx"}
 
-// The content of the files in testdata/released, which commit ff6ac83 wrote.
+// releasedArchives must keep opening, but their bytes may change.
+var releasedArchives = []string{".mat", ".npz", ".csv.gz"}
+
+// The content of the files in testdata/released.
 var (
 	releasedFrame = one(3, 2,
 		0.6044128518428518, 0.7200156785850641,
@@ -80,7 +84,7 @@ func wantOpened(t *testing.T, name string, want format.Array) {
 func TestReleasedFilesOpenExactly(t *testing.T) {
 	enterReleased(t)
 	for name, want := range releasedArrays {
-		for _, extension := range releasedExtensions {
+		for _, extension := range slices.Concat(releasedExtensions, releasedArchives) {
 			wantOpened(t, name+extension, want)
 		}
 	}

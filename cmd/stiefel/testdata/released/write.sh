@@ -1,5 +1,6 @@
 #!/bin/sh
-# How the files in this folder were written. The argument is the command, built from commit ff6ac83.
+# How the text, .npy, JSON and Matrix Market files in this folder were written.
+# The argument is the command, built from commit ff6ac83.
 set -eu
 stiefel=$1
 
