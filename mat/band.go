@@ -27,10 +27,13 @@ func (b *band[T]) negligible(x T) bool { return math.Abs(float64(x)) <= b.tiny }
 
 // diagonalize calls sweep on the last block d[lo..hi] that no negligible link
 // splits, until every link is negligible.
-func (b *band[T]) diagonalize(sweep func(lo, hi int)) error {
+func (b *band[T]) diagonalize(w *dense.Work[T], sweep func(lo, hi int)) error {
 	limit := sweepsPerValue * len(b.d)
 	hi := len(b.d) - 1
 	for range limit {
+		if err := w.Interrupted(); err != nil {
+			return err
+		}
 		for hi > 0 && b.negligible(b.e[hi-1]) {
 			hi--
 		}

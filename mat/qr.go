@@ -9,6 +9,7 @@ import (
 // QR is the factorisation a = Q·R of a tall or square matrix of any rank, by
 // Householder reflections. The zero value is ready for use.
 type QR[T Float] struct {
+	poll
 	work scratch[T]
 	v    *dense.Matrix[T] // row j is column j of a, and then reflector j
 	tau  []T
@@ -26,6 +27,7 @@ func (f *QR[T]) Factorize(a Dense[T]) error {
 		return fault.New(ErrShape, "mat: a is ", m, " × ", n, ", wider than tall")
 	}
 	f.work.reset(m*n+n*n, n)
+	f.work.Watch(f.poll)
 	f.v = f.work.Matrix(n, m)
 	f.v.Transpose(a.raw())
 	exponent := moderate(f.v)
@@ -33,6 +35,9 @@ func (f *QR[T]) Factorize(a Dense[T]) error {
 	r := f.work.Matrix(n, n)
 	r.Zero()
 	f.eliminate(r, 0, n)
+	if err := f.work.Interrupted(); err != nil {
+		return err
+	}
 	if err := restore("mat: R", r, exponent); err != nil {
 		return err
 	}
@@ -45,6 +50,9 @@ func (f *QR[T]) Factorize(a Dense[T]) error {
 func (f *QR[T]) eliminate(r *dense.Matrix[T], start, end int) {
 	const few = 4
 	length := f.v.Cols - start
+	if end-start > householder.BlockSize && f.work.Interrupted() != nil {
+		return
+	}
 	if end-start > few {
 		mid := start + min((end-start+1)/2, householder.BlockSize)
 		f.eliminate(r, start, mid)
@@ -78,7 +86,7 @@ func (f *QR[T]) Q(dst Dense[T]) error {
 	dst.raw().SetIdentity()
 	// Reflector j leaves the first j axes alone.
 	householder.LeftAll(&f.work.Work, dst.raw(), f.v, f.tau[:min(dst.Cols, len(f.tau))], true)
-	return nil
+	return f.work.Interrupted()
 }
 
 // R returns the square upper triangular factor, whose diagonal may have either

@@ -27,6 +27,9 @@ func (s *scratch[T]) reset(entries, n int) {
 	s.Release(0)
 }
 
+// poll is embedded in the factorisations that the library may need to interrupt.
+type poll = dense.Poll
+
 func errNoFactors(name string) error {
 	return fault.New(ErrShape, name, " holds no factors: Factorize has not succeeded")
 }

@@ -15,6 +15,7 @@ import (
 // Van Loan, Matrix Computations, section 8.6). For a square matrix that is upper
 // bidiagonal already, the reduction is only a scan.
 type SVD[T Float] struct {
+	poll
 	work   scratch[T]
 	u, v   dense.Matrix[T]
 	values []T
@@ -28,6 +29,7 @@ func (f *SVD[T]) Factorize(a Dense[T]) error {
 	}
 	m, n, w := max(a.Rows, a.Cols), min(a.Rows, a.Cols), &f.work.Work
 	f.work.reset(2*m*n+4*n*n+m, n)
+	w.Watch(f.poll)
 	// The rows of left are the columns of a tall matrix: a, or else aᵀ.
 	left, wide := w.Matrix(n, m), a.Rows < a.Cols
 	if wide {
@@ -42,7 +44,7 @@ func (f *SVD[T]) Factorize(a Dense[T]) error {
 	bidiagonalize(w, left, right, d, e, leftTau, rightTau)
 
 	b := bidiagonal[T]{newBand(d, e), w.Matrix(n, n), w.Matrix(n, n)}
-	if err := b.decompose(); err != nil {
+	if err := b.decompose(w); err != nil {
 		return err
 	}
 	if err := restore("mat: the spectrum of a", asRow(d), exponent); err != nil {
@@ -55,6 +57,9 @@ func (f *SVD[T]) Factorize(a Dense[T]) error {
 	householder.LeftAll(w, u, left, leftTau, false)
 	v.Transpose(b.vt)
 	householder.LeftAll(w, v.Band(1, n-1), right, rightTau, false)
+	if err := w.Interrupted(); err != nil {
+		return err
+	}
 	if wide {
 		u, v = v, u
 	}
@@ -83,7 +88,7 @@ func bidiagonalize[T Float](w *dense.Work[T], left, right *dense.Matrix[T], d, e
 		clear(left.Row(j)[:j])
 		u := left.Row(j)[j:]
 		leftTau[j], d[j] = householder.Make(u)
-		if j == n-1 {
+		if j == n-1 || w.Interrupted() != nil {
 			return
 		}
 		householder.Right(left.View(j+1, j, n-j-1, m-j), u, leftTau[j])
@@ -103,10 +108,10 @@ type bidiagonal[T Float] struct {
 }
 
 // decompose leaves the singular values in d, and their vectors in ut and vt.
-func (b *bidiagonal[T]) decompose() error {
+func (b *bidiagonal[T]) decompose(w *dense.Work[T]) error {
 	b.ut.SetIdentity()
 	b.vt.SetIdentity()
-	if err := b.diagonalize(b.step); err != nil {
+	if err := b.diagonalize(w, b.step); err != nil {
 		return err
 	}
 	for i, x := range b.d {

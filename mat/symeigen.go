@@ -48,7 +48,7 @@ func (f *SymEigen[T]) Factorize(a Dense[T]) error {
 	// The rotations want each vector in a row, and s is free to hold them.
 	s.Transpose(q)
 	t := tridiagonal[T]{newBand(d, e), s}
-	if err := t.diagonalize(t.sweep); err != nil {
+	if err := t.diagonalize(w, t.sweep); err != nil {
 		return err
 	}
 	t.sort(1, s)

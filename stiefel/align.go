@@ -25,19 +25,22 @@ const (
 // The turn is written too, unless it is empty. An operator reduced in x becomes
 // turnᵀ·operator·turn, and a velocity at x becomes velocity·turn.
 func (m *Manifold[T]) Align(dst, turn, x, reference mat.Dense[T], kind Alignment) error {
-	s, wanted := m.space, turn.Rows != 0 || turn.Cols != 0
 	if kind < BySigns || kind > ByRotation {
 		return fault.New(ErrParameter, "stiefel: alignment ", int(kind), " is not BySigns, ByOrder or ByRotation")
-	}
-	if wanted {
-		if err := dense.Of(turn).CheckShape("stiefel: turn", s.P, s.P); err != nil {
-			return err
-		}
 	}
 	if err := m.enter(dst); err != nil {
 		return err
 	}
 	defer m.leave()
+	s, wanted := m.space, turn.Rows != 0 || turn.Cols != 0
+	if wanted {
+		if err := dense.Of(turn).CheckShape("stiefel: turn", s.P, s.P); err != nil {
+			return err
+		}
+		if shareEntries(&s.Work, dst, []mat.Dense[T]{turn}, nil) {
+			return fault.New(ErrParameter, "stiefel: the outputs dst and turn overlap")
+		}
+	}
 	from, overlap, err := m.overlap(x, reference)
 	if err != nil {
 		return err

@@ -34,7 +34,12 @@ func land[T mat.Float](t *testing.T, name string, u, v matrix, beta float64, opt
 	delta := to[float64](got)
 	near(t, name+": end point", exp(u, delta, beta), v, accuracy[T]()*max(2, beta/10))
 	mt.AtMost(t, name+": length", math.Abs(length(u, delta, beta)-report.Distance), accuracy[T]()*max(1, beta))
-	if report.Certified != (report.LowerBound == report.Distance) && report.Distance-report.LowerBound > 1e-9 || report.LowerBound > report.Distance {
+	// In float32 a bound gives away what the residual may have added to the distance.
+	gap, allowed := report.Distance-report.LowerBound, 0.0
+	if accuracy[T]() > 1e-10 {
+		allowed = accuracy[T]() * max(1, math.Sqrt(beta))
+	}
+	if gap < 0 || report.Certified && gap > allowed {
 		t.Errorf("%s: the bound does not fit %+v", name, report)
 	}
 	return report

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	mt "github.com/orthoframe/orthoframe/internal/mattest"
@@ -119,7 +118,9 @@ func TestErrorsOfToolsForBases(t *testing.T) {
 	fit := func(sites ...float64) error {
 		return second(m.Fit(&field, line, matrix{Rows: 4, Cols: len(sites) / 4, Stride: len(sites) / 4, Data: sites}))
 	}
-	pca := func(count int) error { return second(m.PCA(dst, slices.Repeat([]matrix{dst}, count), nil, line)) }
+	pca := func(count int) error {
+		return second(m.PCA(dst, []matrix{like(u), like(u), like(u), like(u)}[:count], nil, line))
+	}
 	option := func(o stiefel.Options) error { return second(stiefel.NewGrassmann[float64](5, 2, &o)) }
 	expect(t, []failure{
 		{fit(0, 1, 2, 1), stiefel.ErrParameter, "sites[1] and sites[3] repeat"},

@@ -121,14 +121,22 @@ func newSpace[T mat.Float](n, p int, beta float64, o *Options) *ambient.Space[T]
 }
 
 // hold begins a call.
-func (m *Manifold[T]) hold() error { return m.busy.take("Manifold") }
+func (m *Manifold[T]) hold() error {
+	if m == nil || m.space == nil {
+		return fault.New(ErrParameter, "stiefel: the Manifold is not set up; make it with New or NewGrassmann")
+	}
+	return m.busy.take("Manifold")
+}
 
 // enter is hold for a call whose destination is n × p.
 func (m *Manifold[T]) enter(dst mat.Dense[T]) error {
-	if err := m.space.Shaped("stiefel: dst", dense.Of(dst)); err != nil {
-		return err
+	err := m.hold()
+	if err == nil {
+		if err = m.space.Shaped("stiefel: dst", dense.Of(dst)); err != nil {
+			m.busy.release()
+		}
 	}
-	return m.hold()
+	return err
 }
 
 // leave ends a call.

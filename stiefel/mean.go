@@ -41,6 +41,10 @@ func (m *Manifold[T]) Mean(dst mat.Dense[T], points []mat.Dense[T], weights []fl
 // one as the divisor. More directions than the data hold give [ErrParameter]. The
 // report is the mean's. For K points, memory is O(Knp + K²).
 func (m *Manifold[T]) PCA(mean mat.Dense[T], directions []mat.Dense[T], variances []float64, points []mat.Dense[T]) (Report, error) {
+	if err := m.hold(); err != nil {
+		return Report{}, err
+	}
+	defer m.leave()
 	if err := m.space.Shaped("stiefel: mean", dense.Of(mean)); err != nil {
 		return Report{}, err
 	}
@@ -55,10 +59,9 @@ func (m *Manifold[T]) PCA(mean mat.Dense[T], directions []mat.Dense[T], variance
 			return Report{}, m.space.Shaped("stiefel: directions["+strconv.Itoa(i)+"]", dense.Of(x))
 		}
 	}
-	if err := m.hold(); err != nil {
-		return Report{}, err
+	if same, _ := any(variances).([]T); shareEntries(&m.space.Work, mean, directions, same) {
+		return Report{}, fault.New(ErrParameter, "stiefel: two of the outputs mean, directions and variances overlap")
 	}
-	defer m.leave()
 	if err := m.checkPoints(points); err != nil {
 		return Report{}, err
 	}

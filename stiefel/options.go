@@ -40,8 +40,8 @@ const (
 	ClosedForm Method = -1 - iota
 	// Series is the iteration for near frames, made of p × p products.
 	Series
-	// Path shortens a path between far frames and polishes it by Newton's method.
-	// It serves β > ½, and what Completion cannot settle.
+	// Path is Newton's method on a penalty, from a start in closed form or from a
+	// shortened path. It serves far frames for β > ½, and what Completion cannot settle.
 	Path
 	// Completion is Newton's method on the rotation that completes a far frame, for β ≤ ½.
 	Completion
@@ -89,7 +89,8 @@ type Options struct {
 	Workers int
 
 	// Trace, if set, is called once in each iteration, and after each pair or
-	// point of a call on many, but never twice at the same time.
+	// point of a call on many, and throughout a long Transport or PCA. It is never
+	// called twice at the same time.
 	// If it returns an error, the call stops and returns that error; so
 	// func(Step) error { return ctx.Err() } makes a solve obey a context.
 	// It must not use the Manifold.

@@ -80,3 +80,45 @@ func TestSharedManifoldIsRightOrRefuses(t *testing.T) {
 	callers.Wait()
 	must(m.Distance(u, v))
 }
+
+// Stopping at each step in turn reaches every phase of the factorisations.
+func TestTraceStopsLongWorkWithoutIterations(t *testing.T) {
+	rng, stop := mt.Rand(172), errors.New("stop")
+	u, points := frame(rng, 50, 1), []matrix{}
+	for range 36 {
+		points = append(points, nudge(rng, u, 0.2))
+	}
+	long, w, left := tangent(rng, u, 300), tangent(rng, u, 1), 0
+	m := manifold(u, 1, &stiefel.Options{Trace: func(stiefel.Step) error {
+		if left--; left == 0 {
+			return stop
+		}
+		return nil
+	}})
+	must(m.Mean(like(u), points, nil))
+	chart := -left + len(points)
+	for name, c := range map[string]struct {
+		first int
+		call  func(dst matrix) error
+	}{
+		"Transport": {0, func(dst matrix) error { return m.Transport(dst, u, long, w) }},
+		"PCA":       {chart, func(dst matrix) error { return second(m.PCA(like(u), []matrix{dst}, nil, points)) }},
+	} {
+		left = 0
+		want := like(u)
+		check(t, c.call(want))
+		steps := -left
+		if steps < c.first+50 {
+			t.Errorf("%s has only %d steps", name, steps-c.first)
+		}
+		for k := c.first + 1; k <= steps; k += 1 + steps/cases(steps) {
+			dst := like(u)
+			if left = k; !errors.Is(c.call(dst), stop) || left != 0 || mt.Norm(dst) != 0 {
+				t.Fatalf("%s did not stop at step %d", name, k)
+			}
+		}
+		got := like(u)
+		check(t, c.call(got))
+		near(t, name+" after a stop", got, want, 0)
+	}
+}

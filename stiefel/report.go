@@ -9,7 +9,8 @@ type Step struct {
 	Residual  float64 // as in Report; while a path is shortened, the size of its gradient
 
 	// Done and Total count the pairs or points of a call on many. A mean goes through
-	// its points in each round. A step that only reports them has Iteration 0.
+	// its points in each round. A step that only reports them has Iteration 0, and
+	// is repeated during long work that has no iterations.
 	Done, Total int
 }
 
@@ -29,8 +30,10 @@ type Report struct {
 	// Certified says that the geodesic is proven shortest, to within the
 	// tolerance. False means "the best found", not "not shortest".
 	Certified bool
-	// LowerBound is a length that no path undercuts. It equals Distance when
-	// Certified. For a mean, it is the root mean square of the bounds.
+	// LowerBound is a length that no path undercuts. It holds to within the
+	// tolerance, and equals Distance when Certified, unless the residual could put
+	// Distance further out than that, as in float32 or at a large β. For a mean,
+	// it is the root mean square of the bounds.
 	LowerBound float64
 	// Spread says that the points of a mean, a field or a PCA are not clustered: the
 	// mean may not be the only one, and one tangent space may fit them poorly.

@@ -35,17 +35,17 @@ func (m *Manifold[T]) Norm(u, delta mat.Dense[T]) (T, error) {
 // Project sets dst to the tangent part of z at u: Z − U·sym(UᵀZ). The
 // projection is orthogonal in every metric of the family. For subspaces it is Z − UUᵀZ.
 func (m *Manifold[T]) Project(dst, u, z mat.Dense[T]) error {
-	return m.project(dst, u, "stiefel: z", z, 1)
+	return m.project(dst, u, "stiefel: z", z, false)
 }
 
 // Gradient sets dst to the Riemannian gradient at u of a function whose
 // Euclidean gradient is g: U·skew(UᵀG)/β + G − UUᵀG.
 func (m *Manifold[T]) Gradient(dst, u, g mat.Dense[T]) error {
-	return m.project(dst, u, "stiefel: g", g, 1/m.space.Beta)
+	return m.project(dst, u, "stiefel: g", g, true)
 }
 
-// project is Project with the part within the span of u scaled.
-func (m *Manifold[T]) project(dst, u mat.Dense[T], name string, z mat.Dense[T], scale float64) error {
+// project is Project, or Gradient.
+func (m *Manifold[T]) project(dst, u mat.Dense[T], name string, z mat.Dense[T], gradient bool) error {
 	if err := m.enter(dst); err != nil {
 		return err
 	}
@@ -58,6 +58,8 @@ func (m *Manifold[T]) project(dst, u mat.Dense[T], name string, z mat.Dense[T], 
 		return err
 	}
 	x := m.space.Project(&base, dense.Of(z))
-	x.Inner.Scale(T(scale), x.Inner)
+	if gradient {
+		x.Inner.Scale(T(1/m.space.Beta), x.Inner)
+	}
 	return m.space.Blame(m.space.JoinFinite(dense.Of(dst), x))
 }

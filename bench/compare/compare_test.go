@@ -51,11 +51,12 @@ func TestTablesHaveTheirRows(t *testing.T) {
 	far := func(b *bench) error { return b.farTable(tiny, []float64{0.3, 1}) }
 	mean := func(b *bench) error { return b.meanTable(tiny[0], 2) }
 	tail := func(b *bench) error { return b.tailTable([]tailCase{{tiny[0], 2}}) }
+	signs := func(b *bench) error { return b.signsTable(tiny) }
 	growth := func(b *bench) error { return b.growthTable(sample{n: 20, p: 2, count: 4}) }
 	for _, c := range []struct {
 		rows int
 		run  func(*bench) error
-	}{{8, small}, {2, far}, {2, mean}, {1, tail}, {3, (*bench).derivativeTable}, {3, growth}, {3, (*bench).products}, {4, (*bench).factorisations}, {8, (*bench).ratios}} {
+	}{{8, small}, {2, far}, {4, signs}, {2, mean}, {1, tail}, {3, (*bench).derivativeTable}, {3, growth}, {3, (*bench).products}, {4, (*bench).factorisations}, {8, (*bench).ratios}} {
 		var out strings.Builder
 		if err := c.run(&bench{&out, timing.Race{Rounds: 1}}); err != nil {
 			t.Fatal(err)

@@ -36,6 +36,7 @@ var sections = []section{
 	{"log", "The logarithm on the paper's benchmark", (*bench).benchmark},
 	{"shapes", "Tiny, tall and large frames", (*bench).shapes},
 	{"far", "Far pairs", (*bench).far},
+	{"signs", "Far pairs above the canonical metric", (*bench).signs},
 	{"mean", "The mean of spread frames", (*bench).mean},
 	{"tail", "Pairs with most signs flipped", (*bench).tail},
 	{"bases", "Derivatives, fields and principal directions", (*bench).bases},

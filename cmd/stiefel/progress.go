@@ -24,7 +24,7 @@ func (p *progress) follow(s stiefel.Step) {
 		p.iteration, p.residual = s.Iteration, s.Residual
 		return
 	}
-	if p.inRounds && int64(s.Done) <= p.done {
+	if p.inRounds && int64(s.Done) < p.done {
 		p.round++
 	}
 	p.done, p.total = int64(s.Done), int64(s.Total)

@@ -14,6 +14,9 @@ type Work[T Float] struct {
 	top    Mark
 	panel  []T // a block of B, packed for a large product
 	team   *team[T]
+
+	poll         Poll
+	interruption error
 }
 
 // A loan is a lent matrix, and the place in the chunks where it ends.

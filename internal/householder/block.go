@@ -23,9 +23,9 @@ const (
 func Scratch(n int) int { return BlockSize * (stripWidth + BlockSize + 2*n + 2) }
 
 // LeftAll sets a ← H₀·H₁⋯·a. If a is upper triangular, as the identity is,
-// saying so spares the work on its zeros.
+// saying so spares the work on its zeros. If w is interrupted, a is left arbitrary.
 func LeftAll[T dense.Float](w *dense.Work[T], a, v *dense.Matrix[T], tau []T, triangular bool) {
-	for end := len(tau); end > 0; {
+	for end := len(tau); end > 0 && w.Interrupted() == nil; {
 		start, first := (end-1)/BlockSize*BlockSize, 0
 		if triangular {
 			first = min(start, a.Cols)

@@ -62,24 +62,6 @@ func Independent(n, p int, seed uint64) Pair {
 	return Pair{frame(rng, n, p), frame(rng, n, p)}
 }
 
-// Flipped returns frames like those of two SVDs of almost one matrix: three signs
-// in four differ, and each column is off by its own amount, from 1e-12 to 1e-2.
-func Flipped(n, p int, seed uint64) Pair {
-	rng := rand.New(rand.NewPCG(seed, 0))
-	u, x := frame(rng, n, p), Gaussian(rng, n, p, 1)
-	for j := range p {
-		sign, noise := -1.0, math.Pow(10, -2-10*rng.Float64())
-		if rng.IntN(4) == 0 {
-			sign = 1
-		}
-		column := x.View(0, j, n, 1)
-		must(mat.Combine(column, sign, u.View(0, j, n, 1), noise, column))
-	}
-	v, err := stiefel.Nearest(x)
-	must(err)
-	return Pair{u, v}
-}
-
 // Frames returns the frames of the command "stiefel random n p --count count --seed seed".
 func Frames(n, p, count int, seed uint64) []Matrix {
 	rng, frames := rand.New(rand.NewPCG(seed, 0)), make([]Matrix, count)

@@ -15,28 +15,9 @@ type cayley struct {
 	planes reduced.Planes // of the last logarithm
 	doubt  float64        // an estimate of its error
 
-	lu     mat.LU[float64]
+	reduced.Cayley
 	form   skew.Form[float64]
 	angles []float64
-}
-
-// inverse sets dst ← (I + t·x)⁻¹.
-func (c *cayley) inverse(dst matrix, t float64, x matrix) error {
-	dst.Scale(t, x)
-	dst.AddDiagonal(1)
-	if err := c.lu.Factorize(mat.Dense[float64](*dst)); err != nil {
-		return err
-	}
-	dst.SetIdentity()
-	return c.lu.Solve(mat.Dense[float64](*dst), mat.Dense[float64](*dst))
-}
-
-// turn sets dst to a rotation that agrees with exp z to second order.
-func (c *cayley) turn(dst, z matrix) error {
-	err := c.inverse(dst, -0.5, z)
-	dst.Scale(2, dst)
-	dst.AddDiagonal(-1)
-	return err
 }
 
 // exp sets dst ← exp(t·z). dst may be z.
@@ -55,7 +36,7 @@ func (c *cayley) exp(dst, z matrix, t float64) error {
 func (c *cayley) log(w *work, dst, v matrix, accuracy float64) error {
 	defer w.Release(w.Mark())
 	inverse := w.Matrix(v.Rows, v.Rows)
-	err := c.inverse(inverse, 1, v)
+	err := c.Inverse(inverse, 1, v)
 	if c.doubt = inverse.Norm() * dense.Epsilon[float64]() * math.Sqrt(float64(v.Rows)); err == nil && c.doubt <= accuracy {
 		dst.CombineT(-1, inverse, 1, inverse)
 		if err := c.form.FactorizeSkew(mat.Dense[float64](*dst)); err != nil {

@@ -10,6 +10,7 @@ package completion
 import (
 	"math/rand/v2"
 
+	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
 	"github.com/orthoframe/orthoframe/stiefel/internal/proof"
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
 )
@@ -65,9 +66,9 @@ func (s *Solver) Solve(w *work, problem *reduced.Problem, best reduced.Result) (
 			continue
 		}
 		velocity.Copy(s.at.velocity)
-		found = reduced.Result{Velocity: velocity, Energy: reduced.Energy(velocity, s.Beta), Residual: s.at.residual}
+		found = reduced.Result{Velocity: velocity, Energy: reduced.Energy(velocity, s.Beta), Residual: s.at.residual, Finder: geometry.Completion}
 		found.Verdict = s.prover.JudgePlanes(w, velocity, &s.outer.planes, s.Beta, s.at.residual)
-		if best = best.Or(found, s.Tolerance); best.Settled(s.Tolerance) {
+		if best = best.Or(found, s.Tolerance); best.Settled(s.Tie()) {
 			return best, true, nil
 		}
 		if s.promote(&leader) != nil {

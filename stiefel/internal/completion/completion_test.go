@@ -8,7 +8,7 @@ import (
 	"github.com/orthoframe/orthoframe/internal/dense"
 	mt "github.com/orthoframe/orthoframe/internal/mattest"
 	"github.com/orthoframe/orthoframe/stiefel/internal/completion"
-	"github.com/orthoframe/orthoframe/stiefel/internal/path"
+	"github.com/orthoframe/orthoframe/stiefel/internal/multistart"
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
 	rt "github.com/orthoframe/orthoframe/stiefel/internal/reducedtest"
 )
@@ -31,7 +31,7 @@ func TestAsShortAsManyPaths(t *testing.T) {
 	for i := range cases {
 		beta, p := []float64{0.5, 0.3, 0.05, 0.5 - 1e-12}[i%4], 2+rng.IntN(4)
 		problem := rt.Problem(mt.Frame[rt.Matrix](rng, p+1+rng.IntN(p), p), beta, 0, &steps)
-		paths, err := new(path.Solver).Solve(new(reduced.Work), problem, reduced.Result{})
+		paths, err := new(multistart.Solver).Solve(new(reduced.Work), problem, reduced.Result{})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -106,9 +106,9 @@ func (s *Solver) advance(dst, from *lift, move matrix, accuracy float64) error {
 	defer w.Release(w.Mark())
 	g, gamma := w.Matrix(p, p), w.Matrix(q, q)
 	s.balance(move)
-	err := s.outer.turn(gamma, move.View(k-q, k-q, q, q))
+	err := s.outer.Turn(gamma, move.View(k-q, k-q, q, q))
 	if err == nil && s.tau != 0 {
-		err = s.inner.turn(g, move.View(0, 0, p, p))
+		err = s.inner.Turn(g, move.View(0, 0, p, p))
 	}
 	if err != nil {
 		return err

@@ -118,5 +118,5 @@ func (s *Solver) scramble(dst matrix) error {
 	noise, z := w.Matrix(dst.Rows, dst.Rows), w.Matrix(dst.Rows, dst.Rows)
 	reduced.Scatter(noise, &s.random, 3/math.Sqrt(float64(dst.Rows)))
 	z.CombineT(1, noise, -1, noise)
-	return s.outer.turn(dst, z)
+	return s.outer.Turn(dst, z)
 }

@@ -15,17 +15,14 @@ func (g *Geometry[T]) ExpDerivative(dst dense.Matrix[T], velocity, x ambient.Spl
 	if err := ambient.CheckAngle[T](g.angle(velocity)); err != nil {
 		return s.Blame(err)
 	}
-	if !g.expands(velocity) {
+	v := g.variationAt(velocity)
+	if v == nil {
 		return g.byPlanes(&dst, velocity, x, (*jacobi.Derivative).Forward)
 	}
-	v, change, own, other := g.variation, s.Blank(&velocity.U), w.Matrix(s.P, s.P), w.Matrix(s.P, s.P)
-	v.A.Copy(x.Inner)
-	w.TMul(own, velocity.Normal, x.Normal)
-	v.G.CombineT(1, own, 1, own)
-	v.End(change.Inner, own, other)
-	w.Mul(change.Normal, x.Normal, own)
-	w.MulAdd(change.Normal, 1, velocity.Normal, other, 1)
-	return s.JoinFinite(&dst, change)
+	cross, gram := w.Matrix(s.P, s.P), w.Matrix(s.P, s.P)
+	w.TMul(cross, velocity.Normal, x.Normal)
+	gram.CombineT(1, cross, 1, cross)
+	return g.join(&dst, v.End(x.Inner, gram), velocity, x)
 }
 
 // LogDerivative sets dst to the change of the velocity that moves its end v by x.
@@ -34,28 +31,38 @@ func (g *Geometry[T]) LogDerivative(dst dense.Matrix[T], velocity ambient.Split[
 	defer w.Release(w.Mark())
 	moved := s.Split(&velocity.U, &x)
 	// A proof of shortness rules out a conjugate point, which the iteration need not notice.
-	if g.expands(velocity) && g.near.Shortest() {
-		change, overlap, own, other := s.Blank(&velocity.U), w.Matrix(s.P, s.P), w.Matrix(s.P, s.P), w.Matrix(s.P, s.P)
+	if variation := g.variationAt(velocity); variation != nil && g.series().Shortest() {
+		overlap := w.Matrix(s.P, s.P)
 		w.TMul(overlap, &velocity.U, &v)
-		if g.near.Differentiate(g.variation, own, other, overlap, moved.Inner, ambient.DefaultTolerance[T](s.P)) {
-			change.Inner.Copy(g.variation.A)
-			w.Mul(change.Normal, moved.Normal, own)
-			w.MulAdd(change.Normal, 1, velocity.Normal, other, 1)
-			return s.JoinFinite(&dst, change)
+		if change, found := g.series().Differentiate(variation, overlap, moved.Inner, ambient.DefaultTolerance[T](s.P)); found {
+			return g.join(&dst, change, velocity, moved)
 		}
 	}
 	return g.byPlanes(&dst, velocity, moved, (*jacobi.Derivative).Backward)
 }
 
-// expands reports whether the series reach a velocity, and leaves them expanded there.
-func (g *Geometry[T]) expands(velocity ambient.Split[T]) bool {
-	s := g.series()
+// variationAt returns the derivative of the series at a velocity, or nil if they do not reach it.
+func (g *Geometry[T]) variationAt(velocity ambient.Split[T]) *series.Variation[T] {
 	if g.variation == nil {
-		g.variation = series.NewVariation(s.Series)
+		g.variation = series.NewVariation(g.series().Series)
 	}
-	s.A.Copy(velocity.Inner)
-	g.space.Work.Gram(s.G, velocity.Normal)
-	return s.Expand(g.variation.Accuracy()) <= 2*dense.Epsilon[T]()
+	w := &g.space.Work
+	defer w.Release(w.Mark())
+	gram := w.Matrix(g.space.P, g.space.P)
+	w.Gram(gram, velocity.Normal)
+	if !g.variation.Expand(velocity.Inner, gram) {
+		return nil
+	}
+	return g.variation
+}
+
+// join sets dst to the change that the series give for x, at a velocity.
+func (g *Geometry[T]) join(dst *dense.Matrix[T], c series.Change[T], velocity, x ambient.Split[T]) error {
+	s, w := g.space, &g.space.Work
+	change := ambient.Split[T]{U: velocity.U, Inner: c.Inner, Normal: w.Matrix(s.N, s.P)}
+	w.Mul(change.Normal, x.Normal, c.Own)
+	w.MulAdd(change.Normal, 1, velocity.Normal, c.Other, 1)
+	return s.JoinFinite(dst, change)
 }
 
 // fields is the memory for derivatives along long geodesics.

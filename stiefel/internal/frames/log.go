@@ -4,6 +4,7 @@ import (
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/stiefel/internal/ambient"
 	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
+	"github.com/orthoframe/orthoframe/stiefel/internal/proof"
 )
 
 // A pair is the problem of one logarithm.
@@ -17,6 +18,7 @@ type pair[T dense.Float] struct {
 // in one of three forms, whichever is cheapest for the stage.
 type geodesic[T dense.Float] struct {
 	geometry.Report
+	miss   float64 // how far from the target it ends
 	whole  *dense.Matrix[T]
 	inner  *dense.Matrix[T] // A, beside one of the next two
 	normal *dense.Matrix[T] // QB
@@ -103,8 +105,18 @@ func (g *Geometry[T]) deliver(dst *dense.Matrix[T], c *ambient.Chord[T], found *
 	case dst.Rows > 0:
 		dst.Copy(found.whole)
 	}
-	if report.Certified || report.LowerBound > report.Distance {
+	if report.Certified {
 		report.LowerBound = report.Distance
 	}
+	report.LowerBound = max(min(report.LowerBound, report.Distance)-g.allowance(found.miss), 0)
 	return report
+}
+
+// allowance returns what is taken off a bound so that it holds to within the
+// tolerance. It was proven for the geodesic's own end, which misses the target.
+func (g *Geometry[T]) allowance(miss float64) float64 {
+	const negligible = 1e-10 // keeps LowerBound equal to Distance in float64 at the default tolerance
+	s := g.space
+	rounding := dense.Epsilon[T]() * float64(8+s.P)
+	return max(proof.Stretch(s.Beta)*(miss+rounding)-max(s.Tolerance, negligible), 0)
 }

@@ -2,11 +2,12 @@ package frames
 
 import (
 	"errors"
+	"math"
 
 	"github.com/orthoframe/orthoframe/internal/fault"
 	"github.com/orthoframe/orthoframe/stiefel/internal/completion"
 	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
-	"github.com/orthoframe/orthoframe/stiefel/internal/path"
+	"github.com/orthoframe/orthoframe/stiefel/internal/multistart"
 	"github.com/orthoframe/orthoframe/stiefel/internal/proof"
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
 )
@@ -15,9 +16,10 @@ import (
 type search struct {
 	meter      *geometry.Meter
 	work       reduced.Work
+	flow       reduced.Flow[float64]
 	prover     proof.Prover
 	completion completion.Solver
-	path       path.Solver
+	multistart multistart.Solver
 }
 
 func (g *Geometry[T]) search() *search {
@@ -36,11 +38,21 @@ func (s *search) target(y reduced.Matrix) reduced.Matrix {
 }
 
 // judge returns a geodesic that was found elsewhere, with what is proven of it.
-func (s *search) judge(problem *reduced.Problem, velocity reduced.Matrix, miss float64) reduced.Result {
+func (s *search) judge(problem *reduced.Problem, velocity reduced.Matrix, miss float64, finder geometry.Method) reduced.Result {
 	return reduced.Result{
-		Velocity: velocity, Energy: reduced.Energy(velocity, problem.Beta), Residual: miss,
+		Velocity: velocity, Energy: reduced.Energy(velocity, problem.Beta), Residual: miss, Finder: finder,
 		Verdict: s.prover.Judge(&s.work, velocity, problem.Beta, miss),
 	}
+}
+
+// miss returns how far from the target a geodesic ends.
+func (s *search) miss(problem *reduced.Problem, velocity reduced.Matrix) float64 {
+	w := &s.work
+	defer w.Release(w.Mark())
+	if s.flow.Set(w, velocity, problem.Beta) != nil {
+		return math.Inf(1)
+	}
+	return s.flow.Residual(w, w.Matrix(velocity.Rows, velocity.Cols), problem.Target)
 }
 
 // bound returns the greatest lower bound on the distance that is at hand.
@@ -48,42 +60,23 @@ func (s *search) bound(problem *reduced.Problem, best reduced.Result) float64 {
 	return max(best.Bound, proof.Chord(&s.work, problem.Target, problem.Beta))
 }
 
-// solve lends the shortest velocity that the stages find, given what the series found.
-func (s *search) solve(problem *reduced.Problem, best reduced.Result) (reduced.Matrix, geometry.Report, error) {
-	finder, settled := geometry.Series, best.Certified
-	for _, stage := range [...]geometry.Method{geometry.Completion, geometry.Path} {
-		if settled {
-			break
-		}
-		before := best.Velocity
-		var err error
-		s.meter.Enter(stage)
-		if best, settled, err = s.run(stage, problem, best); best.Velocity != before {
-			finder = stage
-		}
-		if s.meter.Exhausted() && errors.Is(err, fault.ErrNoConvergence) {
-			break // the limit ends the search, and what it has found stands
-		} else if err != nil {
-			return nil, s.meter.Report(), err
-		}
+// solve lends the shortest geodesic that the far stages find, or returns best if that is no longer.
+func (s *search) solve(problem *reduced.Problem, best reduced.Result) (_ reduced.Result, err error) {
+	settled := best.Certified
+	if !settled && problem.Beta <= 0.5 {
+		s.meter.Enter(geometry.Completion)
+		best, settled, err = s.completion.Solve(&s.work, problem, best)
 	}
-	report := s.meter.Report()
+	if !settled && err == nil {
+		s.meter.Enter(geometry.Path)
+		best, err = s.multistart.Solve(&s.work, problem, best)
+	}
+	// The limit on iterations ends the search, and what it has found stands.
+	if err != nil && !(s.meter.Exhausted() && errors.Is(err, fault.ErrNoConvergence)) {
+		return best, err
+	}
 	if !best.Found() {
-		return nil, report, s.meter.Failure()
+		return best, s.meter.Failure()
 	}
-	report.Method, report.Residual = finder, best.Residual
-	report.Certified, report.LowerBound = best.Certified, s.bound(problem, best)
-	return best.Velocity, report, nil
-}
-
-// run runs one stage, and reports whether that settles the problem.
-func (s *search) run(stage geometry.Method, problem *reduced.Problem, best reduced.Result) (reduced.Result, bool, error) {
-	switch {
-	case stage == geometry.Path:
-		best, err := s.path.Solve(&s.work, problem, best)
-		return best, true, err
-	case problem.Beta <= 0.5:
-		return s.completion.Solve(&s.work, problem, best)
-	}
-	return best, false, nil
+	return best, nil
 }

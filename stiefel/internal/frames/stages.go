@@ -7,6 +7,7 @@ import (
 	"github.com/orthoframe/orthoframe/stiefel/internal/ambient"
 	"github.com/orthoframe/orthoframe/stiefel/internal/closed"
 	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
+	"github.com/orthoframe/orthoframe/stiefel/internal/proof"
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
 )
 
@@ -39,7 +40,7 @@ func (g *Geometry[T]) byClosedForm(p *pair[T]) (geodesic[T], error) {
 	if err != nil {
 		return geodesic[T]{}, err
 	}
-	return g.expand(&r, closedForm()), nil
+	return g.expand(&r, closedForm(), 0), nil
 }
 
 // bySeries serves near frames.
@@ -52,17 +53,17 @@ func (g *Geometry[T]) bySeries(p *pair[T]) (geodesic[T], error) {
 	solved, err := solver.Solve(p.Inner, p.memory, tolerance, g.step)
 	found := geodesic[T]{Report: g.meter.Report()}
 	if solved && solver.Normalizer(factor, tolerance) {
-		found.inner, found.factor, found.Certified = solver.A, factor, solver.Shortest()
+		found.inner, found.factor, found.Certified, found.miss = solver.A, factor, solver.Shortest(), found.Residual*solver.Sensitivity(factor)
 	}
 	return found, err
 }
 
-// tolerance is that of the stages of Auto. A length is off by several times a
+// tolerance is that of the stages of Auto. A length is off by a multiple of the
 // residual, so they go below a loose tolerance, for a proof to hold within it.
 // And near a half turn a residual above 1e-4 hardly feels the angle.
 func (g *Geometry[T]) tolerance() float64 {
 	given := g.space.Tolerance
-	return min(given, max(given/16, ambient.DefaultTolerance[T](g.space.P)), 1e-4)
+	return min(given, max(given/16/proof.Stretch(g.beta), ambient.DefaultTolerance[T](g.space.P)), 1e-4)
 }
 
 // bySearch serves any frames: it proves the best so far, or tries to beat it.
@@ -75,29 +76,40 @@ func (g *Geometry[T]) bySearch(p *pair[T], best *geodesic[T]) (geodesic[T], erro
 	}
 	if r.difference.Inner.Norm()+r.difference.Normal.Norm() == 0 { // at a β too large for the series
 		r.velocity.Zero()
-		return g.expand(&r, closedForm()), nil
+		return g.expand(&r, closedForm(), 0), nil
 	}
 	problem := reduced.Problem{
 		Target: far.target(widen(&far.work, r.target)), Beta: g.beta,
-		Tolerance: g.tolerance(), Strict: g.settings.Strict, Starts: g.settings.Starts, Step: g.step,
+		Tolerance: min(g.tolerance(), max(s.Tolerance/2/proof.Stretch(g.beta), ambient.DefaultTolerance[float64](s.P))),
+		Strict:    g.settings.Strict, Starts: g.settings.Starts, Step: g.step,
 	}
 	var known reduced.Result
 	if best.factor != nil {
 		r.velocity.Top().Copy(best.inner)
 		s.Work.Mul(r.velocity.Bottom(), r.target.Bottom(), best.factor)
-		known = far.judge(&problem, widen(&far.work, r.velocity), best.Residual)
+		velocity, miss := widen(&far.work, r.velocity), best.miss
+		if g.allowance(miss) > 0 { // the true miss is worth its cost
+			miss = far.miss(&problem, velocity)
+		}
+		known = far.judge(&problem, velocity, miss, geometry.Series)
 	}
 	if p.guess.Rows > 0 {
 		s.Work.TMul(r.velocity, r.basis, &p.guess)
 		r.velocity.Top().Skew(s.Work.Clone(r.velocity.Top()))
 		problem.Guess = widen(&far.work, r.velocity)
 	}
-	velocity, report, err := far.solve(&problem, known)
+	result, err := far.solve(&problem, known)
+	report := g.meter.Report()
 	if err != nil {
 		return geodesic[T]{Report: report}, err
 	}
-	dense.Convert(r.velocity, velocity)
-	return g.expand(&r, report), nil
+	report.Method, report.Residual = result.Finder, result.Residual
+	if result.Finder == geometry.Series {
+		report.Residual = best.Residual
+	}
+	report.Certified, report.LowerBound = result.Certified, far.bound(&problem, result)
+	dense.Convert(r.velocity, result.Velocity)
+	return g.expand(&r, report, result.Residual), nil
 }
 
 // byName runs the solver that was chosen by name.
@@ -116,13 +128,15 @@ func (g *Geometry[T]) byName(p *pair[T]) (geodesic[T], error) {
 	if report.Distance = math.Sqrt(reduced.Energy(r.velocity, s.Beta)); err != nil {
 		return geodesic[T]{Report: report}, err
 	}
-	problem := reduced.Problem{Target: widen(&far.work, r.target), Beta: g.beta}
-	result := far.judge(&problem, widen(&far.work, r.velocity), report.Residual)
+	// The method's own residual can be smaller than the miss, by a factor of β or more.
+	problem, velocity := reduced.Problem{Target: far.target(widen(&far.work, r.target)), Beta: g.beta}, widen(&far.work, r.velocity)
+	miss := far.miss(&problem, velocity)
+	result := far.judge(&problem, velocity, miss, report.Method)
 	report.Certified, report.LowerBound = result.Certified, far.bound(&problem, result)
 	if s.Q == 0 { // the bound is in the canonical metric
 		report.LowerBound *= math.Sqrt(2 * s.Beta)
 	}
-	return g.expand(&r, report), nil
+	return g.expand(&r, report, miss), nil
 }
 
 // A reduction is a pair written in the basis [U Q], with room for its velocity.
@@ -141,9 +155,9 @@ func (g *Geometry[T]) reduce(c *ambient.Chord[T]) (r reduction[T], err error) {
 }
 
 // expand returns the geodesic with the reduction's velocity, and uses the reduction up.
-func (g *Geometry[T]) expand(r *reduction[T], report geometry.Report) geodesic[T] {
+func (g *Geometry[T]) expand(r *reduction[T], report geometry.Report, miss float64) geodesic[T] {
 	g.space.Expand(r.difference, r.basis, r.velocity)
-	return geodesic[T]{Report: report, inner: r.difference.Inner, normal: r.difference.Normal}
+	return geodesic[T]{Report: report, miss: miss, inner: r.difference.Inner, normal: r.difference.Normal}
 }
 
 // widen lends x in float64.

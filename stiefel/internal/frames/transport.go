@@ -69,7 +69,12 @@ func (g *Geometry[T]) precess(x, velocity *dense.Matrix[T]) error {
 	}
 	steps := int(angle/stepAngle) + 1
 	term, next := w.Matrix(x.Rows, p), w.Matrix(x.Rows, p)
-	for range steps {
+	for step := range steps {
+		if step > 0 {
+			if err := g.meter.Poll(); err != nil {
+				return err
+			}
+		}
 		term.Copy(x)
 		negligible := dense.Epsilon[T]() / 4 * x.Norm()
 		for k := 1; k <= maxTerms && term.Norm() > negligible; k++ {

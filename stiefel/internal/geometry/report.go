@@ -82,11 +82,16 @@ func (m *Meter) Begin(method Method) {
 // Progress reports that so many of the pairs or points of a call are done. An
 // error from it ends the call.
 func (m *Meter) Progress(done, total int) error {
+	m.last.Done, m.last.Total = done, total
+	return m.Poll()
+}
+
+// Poll repeats the last progress, so that the trace can end long work that has no iterations.
+func (m *Meter) Poll() error {
 	if m.Trace == nil {
 		return nil
 	}
-	m.last.Done, m.last.Total = done, total
-	return m.Trace(Step{Done: done, Total: total})
+	return m.Trace(Step{Done: m.last.Done, Total: m.last.Total})
 }
 
 // Rest ends a call.

@@ -65,15 +65,7 @@ func (a *average) apply(w *work, dst matrix, alpha float64, x matrix, beta float
 	a.integrate(w, dst, alpha, x, from.Band(0, x.Cols), beta, adjoint)
 }
 
-// applyAdjointTo sets dst to the adjoint's integral over xyᵀ − yxᵀ.
-func (a *average) applyAdjointTo(w *work, dst, x, y matrix) {
-	defer w.Release(w.Mark())
-	right := w.Matrix(y.Cols, a.halfway.Cols)
-	w.TMul(right, y, a.halfway)
-	a.integrate(w, dst, 1, x, right, 0, true)
-}
-
-// integrate does both, given the right factor already written in the planes.
+// integrate is apply with any y for E in x·Eᵀ − E·xᵀ, given yᵀ already written in the planes.
 func (a *average) integrate(w *work, dst matrix, alpha float64, x, right matrix, beta float64, adjoint bool) {
 	defer w.Release(w.Mark())
 	from, to, toT := a.planes, a.halfway, a.halfwayT

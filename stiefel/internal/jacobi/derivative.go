@@ -30,7 +30,7 @@ func (d *Derivative) Set(w *work, velocity matrix, beta, precision float64) erro
 	d.jacobian.Reserve(w, velocity.Rows, velocity.Cols, beta)
 	err := d.flow.Set(w, velocity, beta)
 	if err == nil {
-		d.jacobian.Set(&d.flow, 1)
+		d.jacobian.Set(&d.flow)
 	}
 	return err
 }
@@ -40,7 +40,7 @@ func (d *Derivative) Forward(x, beyond matrix) error {
 	j := &d.jacobian
 	w := j.w
 	defer w.Release(w.Mark())
-	j.Push(x, j.Weighted(x, 1/j.Unit))
+	j.Push(x, w.Clone(x))
 	d.flow.Carry(w, x, x, 1)
 	if beyond == nil {
 		return nil
@@ -87,10 +87,10 @@ func (d *Derivative) solve(x matrix, share float64) bool {
 	if x.Zero(); gap.Norm() == 0 {
 		return true
 	}
-	if !j.Solve(step, gap, 0, share, 4*MaxProducts) && (j.Unknowns() > MostUnknowns || j.Eliminate(step, gap, &d.lu) != nil) {
+	if !j.solve(step, gap, share, 4*maxProducts) && (j.unknowns() > mostUnknowns || j.eliminate(step, gap, &d.lu) != nil) {
 		return false
 	}
-	j.Advance(x, x, step, 1)
+	reduced.Tangent(x, step)
 	within := x.Norm() <= d.limit*gap.Norm()
 	x.Scale(unit, x)
 	return within

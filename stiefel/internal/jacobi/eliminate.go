@@ -5,17 +5,17 @@ import (
 	"github.com/orthoframe/orthoframe/mat"
 )
 
-// MostUnknowns bounds the order at which J is formed, and so its memory, to
+// mostUnknowns bounds the order at which J is formed, and so its memory, to
 // about 40 MB. That is p = 26 for a tall frame.
-const MostUnknowns = 1024
+const mostUnknowns = 1024
 
-// Unknowns returns the dimension of the manifold.
-func (j *Jacobian) Unknowns() int { return j.m*j.p - j.p*(j.p+1)/2 }
+// unknowns returns the dimension of the manifold.
+func (j *Jacobian) unknowns() int { return j.m*j.p - j.p*(j.p+1)/2 }
 
-// Eliminate solves J·step = gap by forming J. Unlike conjugate gradients, that
+// eliminate solves J·step = gap by forming J. Unlike conjugate gradients, that
 // is not slowed by singular values of many sizes.
-func (j *Jacobian) Eliminate(step, gap matrix, lu *mat.LU[float64]) error {
-	w, count := j.w, j.Unknowns()
+func (j *Jacobian) eliminate(step, gap matrix, lu *mat.LU[float64]) error {
+	w, count := j.w, j.unknowns()
 	defer w.Release(w.Mark())
 	columns, square, x := w.Matrix(count, count), w.Matrix(count, count), w.Vector(count)
 	unit, image := w.Matrix(j.m, j.p), w.Matrix(j.m, j.p)

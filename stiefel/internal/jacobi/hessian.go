@@ -2,7 +2,6 @@ package jacobi
 
 import (
 	"errors"
-	"math"
 
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/mat"
@@ -38,7 +37,7 @@ func (f *Factory) Hessian(w *work, velocity matrix, beta float64) (Hessian, erro
 	if err := f.flow.Set(w, velocity, beta); err != nil {
 		return h, err
 	}
-	h.jacobian.Set(&f.flow, 1)
+	h.jacobian.Set(&f.flow)
 	err := errors.Join(f.flow.X.Rotation(mat.Dense[float64](*h.outer), 1), f.flow.A.Rotation(mat.Dense[float64](*h.inner), f.flow.Tau))
 	if err != nil {
 		return h, err
@@ -83,10 +82,11 @@ func (h *Hessian) Apply(dst, x matrix, share float64) {
 		w.MulTAdd(end.Top(), j.tau, moved.Top(), h.inner, 1)
 	}
 	if j.tau >= 0 {
-		j.Descend(moved, end, 0, share, math.Inf(1))
+		j.solveSymmetric(moved, end, share)
 	} else {
-		j.Solve(moved, end, 0, share, MaxProducts)
+		j.solve(moved, end, share, maxProducts)
 	}
 	reduced.Precess(w, dst, -1, x, h.velocity, j.beta)
-	j.Advance(dst, dst, moved, 1)
+	reduced.Tangent(end, moved)
+	dst.Add(1, end)
 }

@@ -22,13 +22,11 @@ func TestPushIsTheDerivativeOfTheEnd(t *testing.T) {
 			t.Fatal(err)
 		}
 		j.Reserve(w, 5, 3, beta)
-		j.Set(&flow, 1)
+		j.Set(&flow)
 		j.Push(dense.Of(got), dense.Of(x))
 		flow.Carry(w, dense.Of(got), dense.Of(got), 1)
 		end := func(size float64) rt.Matrix {
-			moved := v.Clone()
-			j.Advance(dense.Of(moved), dense.Of(v), dense.Of(x), size)
-			return rt.End(moved, beta)
+			return rt.End(mt.Combine(1, v, size, x), beta)
 		}
 		mt.AtMost(t, "error", mt.Distance(got, mt.Combine(0.5/h, end(h), -0.5/h, end(-h))), 1e-8)
 	}

@@ -3,7 +3,11 @@
 // product with it costs a few matrix products and no Jacobian need be formed.
 package jacobi
 
-import "github.com/orthoframe/orthoframe/stiefel/internal/reduced"
+import (
+	"math"
+
+	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
+)
 
 type (
 	matrix = reduced.Matrix
@@ -11,120 +15,125 @@ type (
 )
 
 // A Jacobian is the derivative J of a geodesic's end point by its velocity.
-//
-// Vectors at the end point are carried back to E. A change of velocity is written
-// in units that suit the metric: for large β it is βA, not A, that must move by
-// less than a radian.
+// Vectors at the end point are carried back to E.
 type Jacobian struct {
 	w            *work
 	m, p         int
 	beta, tau    float64
-	Unit         float64 // the change of A for a unit step
 	outer, inner average // over exp(tX) and over exp(−tτA)
 }
 
 // Reserve takes the memory for St(m, p) from w.
 func (j *Jacobian) Reserve(w *work, m, p int, beta float64) {
-	j.w, j.m, j.p, j.beta, j.tau, j.Unit = w, m, p, beta, 1-2*beta, 1/max(1, beta)
+	j.w, j.m, j.p, j.beta, j.tau = w, m, p, beta, 1-2*beta
 	j.outer.reserve(w, m)
 	if j.tau != 0 {
 		j.inner.reserve(w, p)
 	}
 }
 
-// Set makes J the derivative at t times the flow's velocity.
-func (j *Jacobian) Set(flow *reduced.Flow[float64], t float64) {
-	j.outer.set(&flow.X, t)
+// Set makes J the derivative at the flow's velocity.
+func (j *Jacobian) Set(flow *reduced.Flow[float64]) {
+	j.outer.set(&flow.X, 1)
 	if j.tau != 0 {
-		j.inner.set(&flow.A, -j.tau*t)
+		j.inner.set(&flow.A, -j.tau)
 	}
 }
 
-// Advance sets dst ← velocity + size·step. dst may be velocity.
-func (j *Jacobian) Advance(dst, velocity, step matrix, size float64) {
-	defer j.w.Release(j.w.Mark())
-	change, a := j.w.Clone(step), step.Top()
-	change.Top().CombineT(j.Unit/2, a, -j.Unit/2, a)
-	dst.Combine(1, velocity, size, change)
-}
-
-// Weighted lends x with its square top scaled.
-func (j *Jacobian) Weighted(x matrix, weight float64) matrix {
-	y := j.w.Clone(x)
-	y.Top().Scale(weight, x.Top())
-	return y
-}
-
-// Push sets dst ← J·x.
+// Push sets dst ← J·x. dst may not be x.
 func (j *Jacobian) Push(dst, x matrix) {
 	w := j.w
 	defer w.Release(w.Mark())
-	j.outer.apply(w, dst, 1, j.Weighted(x, j.beta*j.Unit), 0, false)
+	j.outer.apply(w, dst, 1, reduced.Weighted(w, x, j.beta), 0, false)
 	if j.tau != 0 {
-		j.inner.apply(w, dst.Top(), j.tau/2*j.Unit, x.Top(), 1, false)
+		j.inner.apply(w, dst.Top(), j.tau/2, x.Top(), 1, false)
 	}
 }
 
-// pullBack sets dst ← Jᵀ·y.
-func (j *Jacobian) pullBack(dst, y matrix) {
+// pull sets dst ← Jᵀ·y.
+func (j *Jacobian) pull(dst, y matrix) {
 	j.outer.apply(j.w, dst, 1, y, 0, true)
-	j.pullBackInner(dst, y.Top())
+	j.pullInner(dst, y.Top())
 }
 
-// pullBackInner finishes an adjoint whose outer average is in dst, given the
-// input y of the inner one.
-func (j *Jacobian) pullBackInner(dst, y matrix) {
+// A Shifted is Z = cW − μ, for the geodesic's end W and its final momentum μ. Its
+// derivative K makes KᵀJ symmetric. That is positive at a shortest geodesic if c exceeds
+// the Hessian of half the squared distance, and has J's condition where JᵀJ has its square.
+type Shifted struct {
+	z, inPlanes matrix
+}
+
+// Shifted lends Z for the velocity of the last Set.
+func (j *Jacobian) Shifted(velocity matrix, c float64) Shifted {
+	s := Shifted{reduced.Weighted(j.w, velocity, j.beta), j.w.Matrix(j.p, j.outer.halfway.Cols)}
+	s.z.Scale(-1, s.z)
+	s.z.AddDiagonal(c)
+	j.w.TMul(s.inPlanes, s.z, j.outer.halfway)
+	return s
+}
+
+// PullShifted sets dst ← Kᵀ·y.
+func (j *Jacobian) PullShifted(dst, y matrix, s Shifted) {
+	defer j.w.Release(j.w.Mark())
+	top := j.w.Matrix(j.p, j.p)
+	j.outer.integrate(j.w, dst, 1, y, s.inPlanes, 0, true)
+	j.w.TMul(top, s.z, y)
+	j.pullInner(dst, top)
+	top.Combine(1, dst.Top(), -j.beta, y.Top())
+	dst.Top().Skew(top)
+	dst.Bottom().Add(-1, y.Bottom())
+}
+
+// Symmetric sets dst ← KᵀJ·x.
+func (j *Jacobian) Symmetric(dst, x matrix, s Shifted) {
+	defer j.w.Release(j.w.Mark())
+	moved := j.w.Matrix(j.m, j.p)
+	j.Push(moved, x)
+	j.PullShifted(dst, moved, s)
+}
+
+// pullInner finishes an adjoint whose outer average is in dst, given the input y
+// of the inner one.
+func (j *Jacobian) pullInner(dst, y matrix) {
 	a := dst.Top()
-	a.Scale(j.beta*j.Unit, a)
+	a.Scale(j.beta, a)
 	if j.tau != 0 {
-		j.inner.apply(j.w, a, j.tau/2*j.Unit, y, 1, true)
+		j.inner.apply(j.w, a, j.tau/2, y, 1, true)
 	}
 }
 
-// Drift sets dst to the gradient, by the velocity, of tr πᵀ(ωr + rψ), where ω and
-// ψ are the turns of exp X and of exp τA.
-func (j *Jacobian) Drift(dst, pi, r matrix) {
-	defer j.w.Release(j.w.Mark())
-	twist := j.w.Matrix(j.p, j.p)
-	j.outer.applyAdjointTo(j.w, dst, pi, r)
-	j.w.TMul(twist, r, pi)
-	j.pullBackInner(dst, twist)
-}
+// maxProducts caps one solve.
+const maxProducts = 1000
 
-// MaxProducts caps one solve.
-const MaxProducts = 1000
-
-// Solve sets step to minimise ‖J·step − gap‖² + damping·‖step‖², by conjugate
-// gradients on the normal equations (Hestenes and Stiefel, 1952). It reports whether
-// the first term came down to the given share of ‖gap‖, squared, in so many products.
-func (j *Jacobian) Solve(step, gap matrix, damping, share float64, products int) bool {
+// solve sets step to minimise ‖J·step − gap‖, by conjugate gradients on the normal
+// equations (Hestenes and Stiefel, 1952). It reports whether that came down to the
+// given share of ‖gap‖ in so many products.
+func (j *Jacobian) solve(step, gap matrix, share float64, products int) bool {
 	w, m, p := j.w, gap.Rows, gap.Cols
 	defer w.Release(w.Mark())
 	rest, slope, direction, image := w.Clone(gap), w.Matrix(m, p), w.Matrix(m, p), w.Matrix(m, p)
+	// For large β it is βA, not A, that moves the end as much as B does.
+	unit := 1 / max(1, j.beta)
+	goal, last := share*gap.Norm(), math.Inf(1)
 	step.Zero()
-	j.pullBack(slope, rest)
-	direction.Copy(slope)
-	square, goal := slope.Dot(slope), share*gap.Norm()
-	flat := 0.0
-	if damping > 0 { // the goal can be out of reach, and then the slope ends it
-		flat = square * min(1e-6, 1e-3*share*share)
-	}
+	direction.Zero()
 	for range min(3*m*p, products) {
-		if !(square > flat) {
+		j.pull(slope, rest)
+		slope.Top().Scale(unit, slope.Top())
+		square := slope.Dot(slope)
+		if !(square > 0) {
 			return false
 		}
+		slope.Top().Scale(unit, slope.Top())
+		direction.Combine(1, slope, square/last, direction)
 		j.Push(image, direction)
-		size := square / (image.Dot(image) + damping*direction.Dot(direction))
+		size := square / image.Dot(image)
 		step.Add(size, direction)
 		rest.Add(-size, image)
 		if rest.Norm() <= goal {
 			return true
 		}
-		j.pullBack(slope, rest)
-		slope.Add(-damping, step)
-		last := square
-		square = slope.Dot(slope)
-		direction.Combine(1, slope, square/last, direction)
+		last = square
 	}
 	return false
 }

@@ -4,9 +4,10 @@ import (
 	"math"
 
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
+	"github.com/orthoframe/orthoframe/stiefel/internal/trust"
 )
 
-// For β ≤ ½, Newton's equation J·step = gap has a symmetric form. Write the gap as
+// For β ≤ ½, the equation J·step = gap has a symmetric form. Write the gap as
 // a skew matrix R with RE = gap, and let 𝒥 be the averages on all skew matrices.
 // Then X = [2βA −Bᵀ; B 0] changes by δX = 𝒥ₓ⁻¹(R + z) for a block-diagonal z, which
 // must leave δX₂₂ = 0 and δX₁₁ = −(2β/τ)·𝒥ₐ⁻¹z₁₁. The matrix of these conditions is
@@ -14,13 +15,9 @@ import (
 // positive at a minimum, and takes a tenth of the steps of the normal equations.
 // It does not exist where two angles sum to 2π, as they do for symmetric targets.
 
-// Reach limits a step of Newton's method. A longer one leaves a miss that the next cannot mend.
-const Reach = 0.4
-
-// Descend sets step by that form, with the Hessian shifted, to a residual of the
-// given share. Where the Hessian is flat or negative, the step goes downhill, by
-// at most the reach.
-func (j *Jacobian) Descend(step, gap matrix, shift, share, reach float64) {
+// solveSymmetric sets step by that form, to a residual of the given share.
+func (j *Jacobian) solveSymmetric(step, gap matrix, share float64) {
+	const products = 100
 	w, m, p, k := j.w, j.m, j.p, j.m
 	defer w.Release(w.Mark())
 	if j.tau == 0 { // z₁₁ = 0
@@ -29,34 +26,14 @@ func (j *Jacobian) Descend(step, gap matrix, shift, share, reach float64) {
 	r, direct, rest, z := w.Matrix(m, m), w.Matrix(m, m), w.Matrix(k, k), w.Matrix(k, k)
 	reduced.Extend(r, gap, p, 1)
 	j.outer.invert(w, direct, r)
-	rest.Scale(-1, direct.View(m-k, m-k, k, k))
+	rest.Copy(direct.View(m-k, m-k, k, k))
 	j.balance(rest)
-	j.solveHessian(z, rest, shift, share*gap.Norm())
+	trust.Minimize(w, z, rest, j.hessian, 1e3*rest.Norm(), share*gap.Norm(), products)
 	j.balance(z)
 	j.outer.invert(w, r, z)
-	direct.Add(min(1, reach/r.Norm()), r)
+	direct.Add(1, r)
 	step.Copy(direct.View(0, 0, m, p))
 	step.Top().Scale(1/(2*j.beta), step.Top())
-}
-
-// solveHessian sets z by conjugate gradients, and uses up their right side, rest.
-func (j *Jacobian) solveHessian(z, rest matrix, shift, goal float64) {
-	const limit = 100
-	defer j.w.Release(j.w.Mark())
-	direction, image, square := j.w.Clone(rest), j.w.Matrix(z.Rows, z.Rows), rest.Dot(rest)
-	z.Zero()
-	for i := 0; i < limit && square > goal*goal; i++ {
-		j.hessian(image, direction)
-		image.Add(shift, direction)
-		size := square / direction.Dot(image)
-		if z.Add(math.Abs(size), direction); size < 0 {
-			return
-		}
-		rest.Add(-size, image)
-		last := square
-		square = rest.Dot(rest)
-		direction.Combine(1, rest, square/last, direction)
-	}
 }
 
 // hessian sets dst to the balanced Hessian times z.

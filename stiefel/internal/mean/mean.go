@@ -94,7 +94,10 @@ func (c *cloud[T]) spread(centre *dense.Matrix[T]) (bool, error) {
 	return false, nil
 }
 
-// newtonPays reports whether spread points should have Newton's steps. In few
-// dimensions gradient steps are as quick. Very many points would need too much
-// memory for their Hessians, a few kilobytes each at the least.
-func (c *cloud[T]) newtonPays() bool { return c.g.Facts().Dimension > 6 && len(c.points) <= 1<<14 }
+// newtonPays reports whether spread points should have Newton's steps. Gradient
+// steps are as quick only in few dimensions, with a logarithm in closed form. Very
+// many points would need too much memory for their Hessians, kilobytes for each.
+func (c *cloud[T]) newtonPays() bool {
+	facts := c.g.Facts()
+	return (facts.Dimension > 6 || facts.HintSize > 0) && len(c.points) <= 1<<14
+}

@@ -1,11 +1,45 @@
+// Package path shortens a path of frames from E to a target until it is close to a
+// geodesic, in the coordinates of package reduced. That is slower than Newton's
+// method, but it converges from any start, for any β.
 package path
 
 import (
 	"math"
+	"math/rand/v2"
 
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
 )
+
+type matrix = reduced.Matrix
+
+type shortener struct {
+	w    *reduced.Work
+	m, p int
+	beta float64
+}
+
+// Shorten lays a path along a curve that ends at the target, and shortens it. It sets
+// dst to the path's first velocity and returns its energy. Each level doubles the segments.
+func Shorten(w *reduced.Work, dst matrix, problem *reduced.Problem, curve *reduced.Flow[float64], level int, random *rand.PCG) (float64, error) {
+	s := shortener{w, dst.Rows, dst.Cols, problem.Beta}
+	defer w.Release(w.Mark())
+	// For large β a geodesic spirals, and too few segments would rank its rivals wrongly.
+	segments := int(min(8*math.Sqrt(max(s.beta, 1/math.Sqrt(s.beta))), 64)) << level
+	x, bend, point := s.newPath(segments), w.Matrix(s.m, s.p), w.Matrix(s.m, s.p)
+	reduced.Scatter(bend, random, 0.1/math.Sqrt(float64(s.m))) // a symmetric curve can sit on a saddle of the energy
+	x.frame(0).SetIdentity()
+	for k := 1; k < segments; k++ {
+		t := float64(k) / float64(segments)
+		curve.Carry(w, point, x.frame(0), t)
+		point.Add(math.Sin(math.Pi*t), bend)
+		reduced.Orthonormalize(w, x.frame(k), point)
+	}
+	x.frame(segments).Copy(problem.Target)
+	energy, err := s.shorten(x, 1e-3*math.Pow(0.01, float64(level)), problem.Step)
+	s.readVelocity(dst, x)
+	return energy, err
+}
 
 // A path is K + 1 frames, one to a row, or a tangent at each of them. Tangents
 // are zero at both ends, which stay put.
@@ -14,19 +48,13 @@ type path struct {
 	m, p int
 }
 
-func (s *Solver) newPath(segments int) path {
+func (s *shortener) newPath(segments int) path {
 	return path{s.w.Matrix(segments+1, s.m*s.p), s.m, s.p}
 }
 
 func (x path) segments() int { return x.Rows - 1 }
 
 func (x path) frame(k int) matrix { return dense.Shape(x.Data[k*x.Cols:], x.m, x.p) }
-
-// segments returns how many a first path has. For large β a geodesic spirals,
-// and too few segments would rank its rivals wrongly.
-func (s *Solver) segments() int {
-	return int(min(8*math.Sqrt(max(s.Beta, 1/math.Sqrt(s.Beta))), 64))
-}
 
 // pathEnergy returns the energy of x and sets its gradient. With the chord
 // D = xₖ₊₁ − xₖ, and xₖᵀD = T + S split into skew and symmetric parts, it is
@@ -37,11 +65,11 @@ func (s *Solver) segments() int {
 // But a half turn in one step has T = 0, and with weight 1 it would be a cheap
 // cheat for large β, unless K grew like β. The weight √β prices it out, and
 // evens the error between turns within the span and out of it.
-func (s *Solver) pathEnergy(gradient, x path) float64 {
+func (s *shortener) pathEnergy(gradient, x path) float64 {
 	w, segments := s.w, x.segments()
 	defer w.Release(w.Mark())
 	chord, along, pull := w.Matrix(s.m, s.p), w.Matrix(s.p, s.p), w.Matrix(s.p, s.p)
-	twist, stretch, scale := s.Beta-1, math.Sqrt(s.Beta)-1, 2*float64(segments)
+	twist, stretch, scale := s.beta-1, math.Sqrt(s.beta)-1, 2*float64(segments)
 	var sum float64
 	gradient.frame(0).Zero()
 	for k := range segments {
@@ -50,7 +78,7 @@ func (s *Solver) pathEnergy(gradient, x path) float64 {
 		sum += chord.Dot(chord)
 		back.Add(-scale, chord)
 		ahead.Scale(scale, chord)
-		if s.Beta != 1 {
+		if s.beta != 1 {
 			w.TMul(along, from, chord)
 			pull.CombineT((stretch+twist)/2, along, (stretch-twist)/2, along)
 			sum += pull.Dot(along)
@@ -63,7 +91,7 @@ func (s *Solver) pathEnergy(gradient, x path) float64 {
 }
 
 // project makes g tangent to x.
-func (s *Solver) project(g, x path) {
+func (s *shortener) project(g, x path) {
 	w := s.w
 	defer w.Release(w.Mark())
 	along, excess := w.Matrix(s.p, s.p), w.Matrix(s.p, s.p)
@@ -77,7 +105,7 @@ func (s *Solver) project(g, x path) {
 }
 
 // move sets dst to the path of frames nearest to x + size·step.
-func (s *Solver) move(dst, x, step path, size float64) {
+func (s *shortener) move(dst, x, step path, size float64) {
 	w := s.w
 	defer w.Release(w.Mark())
 	point, last := w.Matrix(s.m, s.p), x.segments()
@@ -89,22 +117,8 @@ func (s *Solver) move(dst, x, step path, size float64) {
 	}
 }
 
-// refine lends x with a frame put in the middle of each segment.
-func (s *Solver) refine(x path) path {
-	fine := s.newPath(2 * x.segments())
-	defer s.w.Release(s.w.Mark())
-	middle := s.w.Matrix(s.m, s.p)
-	copy(fine.Row(0), x.Row(0))
-	for k := range x.segments() {
-		middle.Combine(0.5, x.frame(k), 0.5, x.frame(k+1))
-		reduced.Orthonormalize(s.w, fine.frame(2*k+1), middle)
-		copy(fine.Row(2*k+2), x.Row(k+1))
-	}
-	return fine
-}
-
 // readVelocity sets dst to the velocity at which x leaves E.
-func (s *Solver) readVelocity(dst matrix, x path) {
+func (s *shortener) readVelocity(dst matrix, x path) {
 	w, scale := s.w, float64(x.segments())
 	defer w.Release(w.Mark())
 	dst.Zero()
@@ -112,7 +126,7 @@ func (s *Solver) readVelocity(dst matrix, x path) {
 		dst.Add(scale*weight/12, x.frame(k))
 	}
 	a := w.Clone(dst.Top())
-	if s.Beta > 1 {
+	if s.beta > 1 {
 		// An error in A counts β times. A is constant along a geodesic, so the
 		// sum of all twists gives it better.
 		for k := range x.segments() {

@@ -4,17 +4,17 @@ import (
 	"math"
 
 	"github.com/orthoframe/orthoframe/stiefel/internal/lbfgs"
-	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
 )
 
 // shorten lowers the energy of x by L-BFGS, until a step would gain less than
 // the given share of it, and returns the energy.
-func (s *Solver) shorten(x path, precision float64) (float64, error) {
+func (s *shortener) shorten(x path, precision float64, count func(float64) error) (float64, error) {
 	const (
 		limit  = 2000
 		memory = 6 // each step remembered costs two paths of storage
 	)
 	w, segments := s.w, x.segments()
+	reach := 0.35 * math.Sqrt(float64(max(4, s.p))) // of one frame in one step, which must not jump a ridge
 	defer w.Release(w.Mark())
 	var h lbfgs.History
 	h.Reserve(w, memory, x.matrix)
@@ -24,7 +24,7 @@ func (s *Solver) shorten(x path, precision float64) (float64, error) {
 	energy, scale := s.pathEnergy(gradient, x), 1.0
 	// Far from β = 1 the energy has stiff and soft directions, and the slope
 	// understates what is left to gain.
-	precision /= max(s.Beta, 1/s.Beta)
+	precision /= max(s.beta, 1/s.beta)
 	for range limit {
 		trial.Scale(-1, gradient.matrix)
 		h.Unwind(trial.matrix)
@@ -32,7 +32,7 @@ func (s *Solver) shorten(x path, precision float64) (float64, error) {
 		h.Rewind(step.matrix)
 		s.project(step, x)
 		slope := step.Dot(gradient.matrix)
-		if err := s.Step(math.Sqrt(math.Abs(slope))); err != nil {
+		if err := count(math.Sqrt(math.Abs(slope))); err != nil {
 			return energy, err
 		}
 		if slope > 0 && h.Count > 0 {
@@ -44,7 +44,7 @@ func (s *Solver) shorten(x path, precision float64) (float64, error) {
 		}
 		size, trialEnergy := 1.0, math.Inf(1)
 		for k := range segments {
-			size = min(size, reduced.Stride(s.p)/step.frame(k).Norm())
+			size = min(size, reach/step.frame(k).Norm())
 		}
 		for ; size > 1e-9; size /= 3 {
 			s.move(trial, x, step, size)
@@ -67,7 +67,7 @@ func (s *Solver) shorten(x path, precision float64) (float64, error) {
 
 // smoother lends the inverse of the energy's second difference along a path,
 // which is the first guess at the inverse Hessian.
-func (s *Solver) smoother(segments int) matrix {
+func (s *shortener) smoother(segments int) matrix {
 	smooth := s.w.Matrix(segments+1, segments+1)
 	for i := range smooth.Rows {
 		for j := range smooth.Cols {

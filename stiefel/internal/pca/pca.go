@@ -14,10 +14,12 @@ import (
 	"github.com/orthoframe/orthoframe/stiefel/internal/mean"
 )
 
-// An Analyser keeps the memory of its factorisations. Its zero value is ready.
+// An Analyser keeps the memory of its factorisations. Its zero value is ready, and
+// it serves one geometry.
 type Analyser[T dense.Float] struct {
-	qr  mat.QR[T]
-	svd mat.SVD[T]
+	qr   mat.QR[T]
+	svd  mat.SVD[T]
+	poll dense.Poll // the meter's, bound once
 }
 
 // Analyse sets the mean of checked points, their leading directions and, unless
@@ -36,6 +38,11 @@ func (a *Analyser[T]) Analyse(g geometry.Geometry[T], centre *dense.Matrix[T], d
 		return report, err
 	}
 	weigh(s, chart.Centre, chart.Logs, math.Sqrt(s.Beta))
+	if a.poll == nil {
+		a.poll = g.Meter().Poll
+		dense.SetPoll(&a.qr, a.poll)
+		dense.SetPoll(&a.svd, a.poll)
+	}
 	leading, err := a.leading(&s.Work, chart.Logs, wanted)
 	if err != nil {
 		return report, err

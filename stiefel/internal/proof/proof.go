@@ -94,8 +94,11 @@ func (v *Prover) judge(w *work, velocity matrix, x *reduced.Planes, beta, miss f
 		}
 	}
 	part := math.Sqrt(max(share*share*length*length-deficit, 0))
-	return reduced.Verdict{Bound: max(part-(1-share)*length-2*max(1, math.Sqrt(beta))*miss, 0)}
+	return reduced.Verdict{Bound: max(part-(1-share)*length-2*Stretch(beta)*miss, 0)}
 }
+
+// Stretch returns the most by which the metric lengthens a short step between frames.
+func Stretch(beta float64) float64 { return max(1, math.Sqrt(beta)) }
 
 // Chord returns the bound that holds for every target: min(1, √β)·‖Y − E‖.
 func Chord(w *work, target matrix, beta float64) float64 {

@@ -8,7 +8,7 @@ import (
 	"github.com/orthoframe/orthoframe/internal/dense"
 	mt "github.com/orthoframe/orthoframe/internal/mattest"
 	"github.com/orthoframe/orthoframe/mat"
-	"github.com/orthoframe/orthoframe/stiefel/internal/path"
+	"github.com/orthoframe/orthoframe/stiefel/internal/multistart"
 	"github.com/orthoframe/orthoframe/stiefel/internal/proof"
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
 	rt "github.com/orthoframe/orthoframe/stiefel/internal/reducedtest"
@@ -88,7 +88,7 @@ func TestLongerGeodesicsAreNeverCertified(t *testing.T) {
 		beta := []float64{0.05, 0.3, 0.5, 0.75, 1, 2}[i%6]
 		p := 2 + rng.IntN(3)
 		v := rt.Velocity(rng, p, 1+rng.IntN(p), (2.2+2*rng.Float64())*math.Sqrt(float64(p)/2))
-		best, err := new(path.Solver).Solve(new(reduced.Work), rt.Problem(rt.End(v, beta), beta, 3, &steps), reduced.Result{})
+		best, err := new(multistart.Solver).Solve(new(reduced.Work), rt.Problem(rt.End(v, beta), beta, 3, &steps), reduced.Result{})
 		if err != nil || !best.Found() {
 			t.Fatal(i, err)
 		}

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/orthoframe/orthoframe/internal/dense"
+	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
 )
 
 // The solvers for far frames work in float64 whatever the frames' type, because
@@ -31,6 +32,7 @@ type Result struct {
 	Velocity Matrix
 	Energy   float64
 	Residual float64 // bounds the end point's miss
+	Finder   geometry.Method
 	Verdict
 }
 
@@ -52,9 +54,18 @@ func (r Result) Bar(tolerance float64) float64 {
 	return r.Energy * (1 - max(1e-11, tolerance))
 }
 
-// Settled reports whether no rival could pass the bar.
-func (r Result) Settled(tolerance float64) bool {
-	return r.Certified || r.Bound*r.Bound >= r.Bar(tolerance)
+// Tie returns the share of an energy that is not worth a further search. The last
+// digits of a descent cost the most, and all the more with many columns.
+func (p *Problem) Tie() float64 {
+	if p.Target.Cols > 10 && p.Beta > 0.5 {
+		return max(p.Tolerance, 5e-6)
+	}
+	return max(p.Tolerance, 5e-9)
+}
+
+// Settled reports whether no rival could be shorter by more than the share of a tie.
+func (r Result) Settled(tie float64) bool {
+	return r.Certified || r.Bound*r.Bound >= r.Bar(tie)
 }
 
 // Scatter fills x with independent entries of mean 0 and the given deviation.
@@ -85,7 +96,3 @@ func (r Result) Or(rival Result, tolerance float64) Result {
 	r.Verdict = verdict
 	return r
 }
-
-// Stride is how far a frame or a velocity of p columns may move in one step. A
-// longer step could jump a ridge.
-func Stride(p int) float64 { return 0.35 * math.Sqrt(float64(max(4, p))) }

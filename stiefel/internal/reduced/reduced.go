@@ -15,6 +15,19 @@ func Energy[T dense.Float](velocity *dense.Matrix[T], beta float64) float64 {
 	return beta*a.Dot(a) + b.Dot(b)
 }
 
+// Weighted lends x with its square top scaled. By β, that makes a velocity the momentum [βA; B].
+func Weighted(w *Work, x Matrix, weight float64) Matrix {
+	y := w.Clone(x)
+	y.Top().Scale(weight, x.Top())
+	return y
+}
+
+// Tangent sets dst to the part of x that is tangent at E, with an exactly skew top. dst may not be x.
+func Tangent(dst, x Matrix) {
+	dst.Top().Skew(x.Top())
+	dst.Bottom().Copy(x.Bottom())
+}
+
 // Extend sets x to the skew matrix [twist·A −Bᵀ; B 0], given [A; B] with A of order
 // p. Given a whole skew matrix instead, it keeps the last block.
 func Extend[T dense.Float](x, given *dense.Matrix[T], p int, twist float64) {
@@ -56,6 +69,14 @@ func (f *Flow[T]) Carry(w *dense.Work[T], dst, y *dense.Matrix[T], t float64) {
 	f.Turn(c, t)
 	w.Mul(half, outer, c)
 	w.MulT(dst, half, inner)
+}
+
+// Residual sets dst to the way from the geodesic's end to a target, carried back
+// to E, and returns its norm.
+func (f *Flow[T]) Residual(w *dense.Work[T], dst, target *dense.Matrix[T]) float64 {
+	f.Carry(w, dst, target, -1)
+	dst.AddDiagonal(-1)
+	return dst.Norm()
 }
 
 // Turn is Carry in place, for a matrix written in the planes of X and of A.

@@ -171,6 +171,16 @@ func (s *Solver[T]) Normalizer(dst *dense.Matrix[T], tolerance float64) bool {
 	return false
 }
 
+// Sensitivity bounds ‖F⁻¹‖₂², by which a residual grows into the miss of the
+// geodesic that is written with the normalizer W. No singular value of W is below 1.
+func (s *Solver[T]) Sensitivity(normalizer *dense.Matrix[T]) float64 {
+	bound := normalizer.Dot(normalizer) - float64(normalizer.Rows-1)
+	if s.angle > 0 && s.angle < math.Pi {
+		bound = min(bound, math.Pow(s.angle/math.Sin(s.angle), 2))
+	}
+	return bound
+}
+
 // Shortest reports whether bounds on norms prove the solution to be the
 // shortest geodesic. It is the cheap form of the convexity test of package
 // proof, and false means only that the bounds do not suffice.

@@ -28,8 +28,7 @@ func Minimize[T dense.Float](w *dense.Work[T], step, gradient *dense.Matrix[T], 
 	step.Zero()
 	for ; products > 0 && interior && square > goal*goal; products-- {
 		hessian(image, direction)
-		curvature, along, length := direction.Dot(image), step.Dot(direction), direction.Dot(direction)
-		size := (math.Sqrt(along*along+length*max(radius*radius-step.Dot(step), 0)) - along) / length
+		curvature, size := direction.Dot(image), ToEdge(step, direction, radius)
 		if interior = curvature*size > square; interior {
 			size = square / curvature
 		}
@@ -40,6 +39,12 @@ func Minimize[T dense.Float](w *dense.Work[T], step, gradient *dense.Matrix[T], 
 		direction.Combine(1, rest, T(square/last), direction)
 	}
 	return Step{step.Norm(), (step.Dot(rest) - step.Dot(gradient)) / 2, interior}
+}
+
+// ToEdge returns the multiple of a direction that takes a step to the radius.
+func ToEdge[T dense.Float](step, direction *dense.Matrix[T], radius float64) float64 {
+	along, length := step.Dot(direction), direction.Dot(direction)
+	return (math.Sqrt(along*along+length*max(radius*radius-step.Dot(step), 0)) - along) / length
 }
 
 // Judge compares the true decrease with the model's. It returns the next

@@ -1,17 +1,17 @@
-package path_test
+package multistart_test
 
 import (
 	"testing"
 
 	mt "github.com/orthoframe/orthoframe/internal/mattest"
-	"github.com/orthoframe/orthoframe/stiefel/internal/path"
+	"github.com/orthoframe/orthoframe/stiefel/internal/multistart"
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
 	rt "github.com/orthoframe/orthoframe/stiefel/internal/reducedtest"
 )
 
 func solve(t *testing.T, problem *reduced.Problem) reduced.Result {
 	t.Helper()
-	result, err := new(path.Solver).Solve(new(reduced.Work), problem, reduced.Result{})
+	result, err := new(multistart.Solver).Solve(new(reduced.Work), problem, reduced.Result{})
 	if err != nil || !result.Found() {
 		t.Fatalf("found: %v, error: %v", result.Found(), err)
 	}

@@ -1,0 +1,134 @@
+// Package multistart finds the shortest geodesic to any target for any β, in the
+// coordinates of package reduced.
+//
+// It has package penalty descend from one start after another, until a result is
+// proven shortest or the starts run out, and keeps the best. A start is a velocity
+// in closed form where that serves, and otherwise that of a shortened path.
+package multistart
+
+import (
+	"math/rand/v2"
+
+	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
+	"github.com/orthoframe/orthoframe/stiefel/internal/path"
+	"github.com/orthoframe/orthoframe/stiefel/internal/penalty"
+	"github.com/orthoframe/orthoframe/stiefel/internal/proof"
+	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
+)
+
+type matrix = reduced.Matrix
+
+const (
+	steps = 300 // of one descent
+	// Rounding a tangent moves its end by β times as much, so beyond this none would reach the target.
+	largestBeta = 1e11
+)
+
+// A Solver keeps the memory of its factorisations. Its zero value is ready.
+type Solver struct {
+	reduced.Problem
+	w           *reduced.Work
+	m, p        int
+	best        reduced.Result
+	trial, kept matrix // the velocity under way, and the best once that is one found here
+
+	random  rand.PCG
+	starts  starts
+	penalty penalty.Solver
+	prover  proof.Prover
+}
+
+// Solve lends the shortest geodesic that it finds, or returns best if that is no
+// longer. The result is valid with an error too.
+func (s *Solver) Solve(w *reduced.Work, problem *reduced.Problem, best reduced.Result) (reduced.Result, error) {
+	s.Problem, s.w, s.m, s.p, s.best = *problem, w, problem.Target.Rows, problem.Target.Cols, best
+	s.kept = w.Matrix(s.m, s.p)
+	defer w.Release(w.Mark())
+	s.trial = w.Matrix(s.m, s.p)
+	s.random.Seed(1, 2)
+	err := s.search()
+	return s.best, err
+}
+
+func (s *Solver) search() error {
+	if s.Beta > largestBeta {
+		return nil
+	}
+	err := s.penalty.Prepare(s.w, &s.Problem)
+	if err == nil && s.Guess != nil {
+		s.trial.Copy(s.Guess)
+		_, err = s.descend(12, 0)
+	}
+	if err == nil && !s.over() && s.Beta >= 1 && s.m == 2*s.p {
+		if err = s.leaveSpan(s.trial); err == nil {
+			_, err = s.descend(steps, 0)
+		}
+	}
+	if err == nil && !s.over() {
+		err = s.complete()
+	}
+	// A search that has nothing to show gets a few more starts than it was given.
+	for start, count := 0, s.count(); err == nil && !s.over() && (start < count || !s.best.Found() && start < count+8); start++ {
+		if err = s.draw(start); err == nil {
+			err = s.follow()
+		}
+	}
+	return err
+}
+
+// count returns how many curves to follow. With many columns each is dear, and the first is seldom beaten.
+func (s *Solver) count() int {
+	switch {
+	case s.Starts > 0:
+		return s.Starts
+	case s.Beta > 0.5 && s.Beta < 1 && s.m == 2*s.p:
+		return 3
+	case s.Beta > 0.5 && s.Beta < 1:
+		return 6
+	case s.p <= 10:
+		return 12
+	}
+	return max(80/s.p, 4)
+}
+
+// over reports whether further starts would be in vain.
+func (s *Solver) over() bool { return s.best.Settled(s.Tie()) }
+
+// follow descends from the curve in s.starts to a geodesic. Below β = 1 the curve's
+// own velocity nearly always serves. From there on it often leads to a saddle.
+func (s *Solver) follow() error {
+	const (
+		refinements = 3
+		slack       = 0.1 // a path's energy is within a few per cent of its geodesic's
+	)
+	if s.Beta < 1 {
+		s.curveVelocity(s.trial)
+		if outcome, err := s.descend(steps, 0); err != nil || outcome != penalty.Stalled {
+			return err
+		}
+	}
+	for attempt := 0; ; attempt++ {
+		energy, err := path.Shorten(s.w, s.trial, &s.Problem, &s.starts.curve, attempt, &s.random)
+		if err != nil || energy > (1+slack)*s.best.Bar(0) {
+			return err
+		}
+		outcome, err := s.descend(steps, attempt)
+		// A geodesic much longer than the path is not the one that the path was near.
+		reached := outcome != penalty.Stalled && s.best.Bar(0) <= (1+slack/2)*energy
+		if err != nil || reached || s.over() || attempt == refinements {
+			return err
+		}
+	}
+}
+
+// descend improves the trial velocity, and keeps it if it reaches the target by a shorter way.
+func (s *Solver) descend(limit, attempt int) (penalty.Outcome, error) {
+	miss, outcome, err := s.penalty.Descend(s.trial, limit, attempt, s.best)
+	if energy := reduced.Energy(s.trial, s.Beta); outcome == penalty.Converged && energy < s.best.Bar(s.Tolerance) {
+		s.kept.Copy(s.trial)
+		found := reduced.Result{Velocity: s.kept, Energy: energy, Residual: miss, Finder: geometry.Path}
+		found.Verdict = s.prover.Judge(s.w, s.kept, s.Beta, miss)
+		s.best = s.best.Or(found, s.Tolerance)
+	}
+	return outcome, err
+}
