@@ -33,19 +33,19 @@ func (m *Manifold[T]) LogDerivative(dst, u, v, w mat.Dense[T]) (Report, error) {
 	}
 	defer m.leave()
 	s := m.space
-	ends, err := s.Ends(dense.Of(u), dense.Of(v))
+	from, to, err := s.Ends(dense.Of(u), dense.Of(v))
 	if err != nil {
 		return Report{}, err
 	}
-	change, err := s.Tangent("stiefel: w", "v", &ends.V, dense.Of(w))
+	change, err := s.Tangent("stiefel: w", "v", &to, dense.Of(w))
 	if err != nil {
 		return Report{}, err
 	}
 	s.Join(change.Normal, change)
 	delta := s.Work.Matrix(s.N, s.P)
-	report, err := m.geometry.Log(*delta, ends.U, ends.V, geometry.Hint[T]{})
+	report, err := m.geometry.Log(*delta, from, to, geometry.Hint[T]{})
 	if err == nil {
-		err = m.geometry.LogDerivative(*dense.Of(dst), s.TangentPart(&ends.U, delta), ends.V, *change.Normal)
+		err = m.geometry.LogDerivative(*dense.Of(dst), s.TangentPart(&from, delta), to, *change.Normal)
 	}
 	return reported(report, err)
 }

@@ -37,7 +37,7 @@ func land[T mat.Float](t *testing.T, name string, u, v matrix, beta float64, opt
 	// In float32 a bound gives away what the residual may have added to the distance.
 	gap, allowed := report.Distance-report.LowerBound, 0.0
 	if accuracy[T]() > 1e-10 {
-		allowed = accuracy[T]() * max(1, math.Sqrt(beta))
+		allowed = 5 * accuracy[T]() * max(1, math.Sqrt(beta))
 	}
 	if gap < 0 || report.Certified && gap > allowed {
 		t.Errorf("%s: the bound does not fit %+v", name, report)

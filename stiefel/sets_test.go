@@ -145,7 +145,8 @@ func TestSmoothCurveIsOfThirdOrder(t *testing.T) {
 func TestDistances(t *testing.T) {
 	rng := mt.Rand(64)
 	points := []matrix{frame(rng, 6, 2), frame(rng, 6, 2)}
-	for i := range 5 {
+	points = append(points, mt.Scale(-1, points[0]))
+	for i := range 4 {
 		points = append(points, nudge(rng, points[i], 0.5))
 	}
 	for _, workers := range []int{1, 3} {

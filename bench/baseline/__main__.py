@@ -1,4 +1,4 @@
-"""Time the library beside the published algorithm on SciPy, and print the gains as Markdown.
+"""Time the library beside the published methods on SciPy, and print the gains as Markdown.
 
 Both sides solve the same pairs in turn, on one core, and every result is checked against the other side's.
 The library is built by the go command, so GOTOOLCHAIN applies. It needs SciPy, and node for --build wasm.

@@ -1,6 +1,7 @@
-"""The published logarithm on SciPy: the algebraic iteration with the accelerated forward scheme.
+"""The published logarithms on SciPy.
 
-It is that of Mataigne, Zimmermann and Miolane (2025), and takes one real Schur decomposition in each step.
+`log` is the algebraic iteration of Mataigne, Zimmermann and Miolane (2025) with the accelerated forward scheme, which
+takes one real Schur decomposition in each step. `shoot` is the shooting of Zimmermann and Hueper (2022) on two points.
 """
 
 import numpy as np
@@ -88,6 +89,39 @@ def log(u: Matrix, target: Matrix, beta: float) -> Matrix:
         if tau:
             turn = linalg.expm(-tau * a)
             guess = skew(a - tau * turn @ (a - guess) @ turn.T)
+    raise NoConvergence(f"no convergence in {MAX_ITERATIONS} iterations")
+
+
+def tilt(point: Matrix, z: Matrix, size: float) -> Matrix:
+    """Project z on the tangent space at a point, and give it the size."""
+    inner = point.T @ z
+    tangent = z - point @ ((inner + inner.T) / 2)
+    scaled: Matrix = tangent * (size / linalg.norm(tangent))
+    return scaled
+
+
+def shoot(u: Matrix, target: Matrix, beta: float) -> Matrix:
+    """Add the gap at the geodesic's end to its velocity until none is left. The normal part must have full rank."""
+    p = u.shape[1]
+    overlap = u.T @ target
+    normal = target - u @ overlap
+    try:
+        r = linalg.cholesky(normal.T @ normal, check_finite=False)  # Q = normal / r is never formed
+    except linalg.LinAlgError as error:
+        raise NoConvergence("the normal part loses rank") from error
+    start, goal = np.eye(2 * p, p), np.vstack([overlap, r])
+    velocity, x = tilt(start, goal, linalg.norm(goal - start)), np.zeros((2 * p, 2 * p))
+    for _ in range(MAX_ITERATIONS):
+        a, b = velocity[:p], velocity[p:]
+        x[:p, :p], x[p:, :p], x[:p, p:] = 2 * beta * a, b, -b.T
+        end = linalg.expm(x)[:, :p]
+        if beta != 0.5:
+            end = end @ linalg.expm((1 - 2 * beta) * a)
+        miss = linalg.norm(goal - end)
+        if miss <= TOLERANCE:
+            delta: Matrix = u @ a + normal @ linalg.solve_triangular(r, b, check_finite=False)
+            return delta
+        velocity += tilt(start, tilt(end, goal - end, miss), miss)
     raise NoConvergence(f"no convergence in {MAX_ITERATIONS} iterations")
 
 

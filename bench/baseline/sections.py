@@ -31,8 +31,13 @@ def at_most(limit: float, value: float, what: str, u: Matrix, beta: float) -> No
 
 
 def near_lap(race: Race, u: Matrix, v: Matrix, beta: float) -> Lap:
-    """Both sides must find the same tangent."""
-    want, theirs = race.fastest(partial(published.log, u, v, beta), runs=1 if u.shape[1] > 100 else 3)
+    """Both sides must find the same tangent. SciPy's time is that of the faster method that finds it."""
+    runs = 1 if u.shape[1] > 100 else 3
+    want, theirs = race.fastest(partial(published.log, u, v, beta), runs)
+    with suppress(NoConvergence):
+        shot, seconds = race.fastest(partial(published.shoot, u, v, beta), runs)
+        if linalg.norm(shot - want) < 1e-9:
+            theirs = min(theirs, seconds)
     got, ours = race.library.call("log", u, v, beta=beta, batches=race.batches(10))
     at_most(2e-11, linalg.norm(got - want, check_finite=False), "the results differ", u, beta)
     return Lap(ours, theirs)
@@ -67,7 +72,7 @@ def shapes(race: Race) -> Iterator[Cell]:
 
 
 def far(race: Race) -> Iterator[Cell]:
-    """Pairs that the published algorithm cannot solve are left out, which favours it."""
+    """The peer is the algebraic iteration. Pairs that it cannot solve are left out, which favours it."""
     for n, p, count in (18, 3, 24), (12, 6, 16), (64, 4, 12), (1000, 10, 6), (80, 20, 5), (100, 50, 2):
         for kind, draw in FAR_KINDS.items():
             laps = []

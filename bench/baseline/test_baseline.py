@@ -25,6 +25,13 @@ class Baseline(unittest.TestCase):
             with self.assertRaisesRegex(Failure, words):
                 lap(answering(delta * (1 - 1e-9)), u, v, 0.7)
 
+    def test_the_faster_method_sets_the_time(self):
+        u, v = pairs.apart(np.random.default_rng(1), 7, 3, 0.2)
+        race = answering(published.log(u, v, 0.7))
+        for seconds in {published.log: 2, published.shoot: 3}, {published.log: 3, published.shoot: 2}:
+            race.fastest = lambda call, runs, seconds=seconds: (call(), seconds[call.func])
+            self.assertEqual(near_lap(race, u, v, 0.7).theirs, 2)
+
     def test_the_long_way_round_fails(self):
         u, v = pairs.apart(np.random.default_rng(1), 4, 1, 0.2)
         delta = published.log(u, v, 0.5)

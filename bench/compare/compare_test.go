@@ -56,7 +56,7 @@ func TestTablesHaveTheirRows(t *testing.T) {
 	for _, c := range []struct {
 		rows int
 		run  func(*bench) error
-	}{{8, small}, {2, far}, {4, signs}, {2, mean}, {1, tail}, {3, (*bench).derivativeTable}, {3, growth}, {3, (*bench).products}, {4, (*bench).factorisations}, {8, (*bench).ratios}} {
+	}{{8, small}, {2, far}, {4, signs}, {2, mean}, {1, tail}, {3, (*bench).derivativeTable}, {3, growth}, {3, (*bench).products}, {4, (*bench).factorisations}, {10, (*bench).ratios}, {2, (*bench).limits}} {
 		var out strings.Builder
 		if err := c.run(&bench{&out, timing.Race{Rounds: 1}}); err != nil {
 			t.Fatal(err)

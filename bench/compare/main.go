@@ -41,6 +41,7 @@ var sections = []section{
 	{"tail", "Pairs with most signs flipped", (*bench).tail},
 	{"bases", "Derivatives, fields and principal directions", (*bench).bases},
 	{"product", "The matrix product, in GFLOP/s", (*bench).products},
+	{"limits", "The limits of one core", (*bench).limits},
 	{"dense", "The exponential and the Schur form", (*bench).factorisations},
 	{"ratios", "The library against itself", (*bench).ratios},
 }

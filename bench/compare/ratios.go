@@ -43,6 +43,8 @@ func (b *bench) ratios() error {
 		{"Log at 0.25: St(10000,10) / St(1000,10)", 1, log(tall(10000), 1), log(tall(1000), 1)},
 		{"Log at 0.25: St(100000,10) / St(10000,10)", 1, log(tall(100000), 1), log(tall(10000), 1)},
 		{"Log at 0.25: St(1000000,10) / St(100000,10)", 1, log(tall(1000000), 1), log(tall(100000), 1)},
+		{"Log on St(100,50) at 0.32: rounded to float32 / exact", 1, log(rounded(near), 1), log(near, 1)},
+		{"Log on St(10000,10) at 0.25: rounded to float32 / exact", 1, log(rounded(tall(10000)), 1), log(tall(10000), 1)},
 		{"Log on St(1000,200) at 0.25: one worker / two", 2, log(large, 1), log(large, 2)},
 		{"Distances of 24 frames on St(80,20): one worker / two", 2, distancesCall(points, stiefel.Euclidean, 1), distancesCall(points, stiefel.Euclidean, 2)},
 		{"On St(100,50): Exp / Geodesic.At", 1, exp, at},
@@ -55,6 +57,15 @@ func (b *bench) ratios() error {
 		markdown.Row(b.out, row.name, markdown.Time(t[0]), markdown.Time(t[1]), ratio(t[0]/t[1]))
 	}
 	return nil
+}
+
+// rounded returns a pair as a file with seven digits would hold it.
+func rounded(x pair.Pair) pair.Pair {
+	x = pair.Pair{U: x.U.Clone(), V: x.V.Clone()}
+	for i := range x.U.Data {
+		x.U.Data[i], x.V.Data[i] = float64(float32(x.U.Data[i])), float64(float32(x.V.Data[i]))
+	}
+	return x
 }
 
 // repeat stacks scaled copies of a frame into one of n rows, which poses the same p × p problem.

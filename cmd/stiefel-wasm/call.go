@@ -85,9 +85,7 @@ func (c *call) table(rows, cols int) matrix {
 	return matrix{Rows: rows, Cols: cols, Data: c.numbers(rows * cols), Stride: cols}
 }
 
-// matrix takes the next frame or tangent. A copy at each use would add to the download.
-//
-//go:noinline
+// matrix takes the next frame or tangent.
 func (c *call) matrix() matrix { return c.table(c.n, c.p) }
 
 // list takes the next count frames or tangents.

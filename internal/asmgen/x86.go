@@ -10,7 +10,8 @@ type x86 struct {
 	*source
 	element
 	wide  bool
-	piece int // the bytes in each load or store of an AVX2 panel
+	half  bool // use half an AVX2 vector, for rows that are shorter than one
+	piece int  // the bytes in each load or store of an AVX2 panel
 }
 
 // op writes instructions in which "?" stands for the type's letter, so that
@@ -20,12 +21,18 @@ func (x x86) op(format string, args ...any) {
 	if x.size == 4 {
 		letter = "S"
 	}
+	if x.half {
+		format = strings.ReplaceAll(format, " Y", " X")
+	}
 	x.source.op(strings.ReplaceAll(format, "?", letter), args...)
 }
 
 func (x x86) bytes() int {
 	if x.wide {
 		return 64
+	}
+	if x.half {
+		return 16
 	}
 	return 32
 }

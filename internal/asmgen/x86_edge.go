@@ -23,16 +23,17 @@ func (x x86) maskedPanels() {
 	}
 }
 
-// overlappedPanels writes the AVX2 panels. Two pieces cover a panel's row, and
-// the second steps back to end with it. Where they overlap they compute the same
+// overlappedPanels writes the AVX2 panels. Up to three pieces cover a panel's row, and
+// the last steps back to end with it. Where they overlap they compute the same
 // bits, since a tile reads all of its C before it writes any. Pieces of half a
 // vector or less share a register.
 func (x x86) overlappedPanels() {
 	lanes := x.lanes()
-	x.op("MOVQ $%d, 8(SP); CMPQ R12, $%d; JGE two", x.bytes(), 3*lanes)
-	// Two vectors would leave less than one, so one goes first.
-	x.op("CMPQ R12, $%d; JGT piece%d", 2*lanes, x.bytes())
-	x.op("IMUL3Q $%d, R12, AX; SUBQ $%d, AX; MOVQ AX, 8(SP); JGT two", x.size, x.bytes())
+	x.op("MOVQ $%d, 8(SP); CMPQ R12, $%d; JGT three", 2*x.bytes(), 4*lanes)
+	// Three vectors would leave one or less, so two go first.
+	x.op("MOVQ $%d, 8(SP); CMPQ R12, $%d; JGT two", x.bytes(), 3*lanes)
+	x.op("IMUL3Q $%d, R12, AX; SUBQ $%d, AX; MOVQ AX, 8(SP)", x.size, x.bytes())
+	x.op("CMPQ R12, $%d; JGT three; CMPQ R12, $%d; JGT two", 2*lanes, lanes)
 	for x.piece = x.bytes(); x.piece >= x.size; x.piece /= 2 {
 		if x.piece > x.size {
 			x.op("CMPQ R12, $%d; JLT below%d", x.piece/x.size, x.piece)
@@ -40,7 +41,6 @@ func (x x86) overlappedPanels() {
 		if x.paired(1) {
 			x.op("ADDQ $%d, 8(SP)", x.bytes()-x.piece)
 		}
-		x.label(fmt.Sprint("piece", x.piece))
 		x.panel(1)
 		if x.piece > x.size {
 			x.label(fmt.Sprint("below", x.piece))
@@ -49,28 +49,30 @@ func (x x86) overlappedPanels() {
 	x.piece = x.bytes()
 	x.label("two")
 	x.panel(2)
+	x.label("three")
+	x.panel(3)
 }
 
-// paired reports whether the panel's rows are in two pieces.
+// paired reports whether the panel's rows are in several pieces.
 func (x x86) paired(vectors int) bool {
-	return !x.wide && (vectors == 2 || x.size < x.piece && x.piece < x.bytes())
+	return !x.wide && (vectors > 1 || x.size < x.piece && x.piece < x.bytes())
 }
 
-// secondPiece loads the offset of the second piece, if there is one.
-func (x x86) secondPiece(vectors int, register string) {
+// lastPiece loads the offset of the last piece, if there are several.
+func (x x86) lastPiece(vectors int, register string) {
 	if x.paired(vectors) {
 		x.op("MOVQ 8(SP), %s", register)
 	}
 }
 
-// pieces returns the addresses of the two pieces of the row at base.
-func pieces(base, offset string) [2]string {
-	return [2]string{"(" + base + ")", "(" + base + ")(" + offset + "*1)"}
+// pieces returns the addresses of the pieces of the row at base.
+func pieces(vectors int, base, offset string) []string {
+	return append([]string{"(" + base + ")", "32(" + base + ")"}[:min(max(vectors-1, 1), 2)], "("+base+")("+offset+"*1)")
 }
 
 // load reads vector j of the panel's row at base into a register.
 func (x x86) load(j, vectors int, base, offset string, to int) {
-	switch at := pieces(base, offset); {
+	switch at := pieces(vectors, base, offset); {
 	case x.wide && j < vectors-1:
 		x.op("VMOVUP? %d(%s), Z%d", j*x.bytes(), base, to)
 	case x.wide:
@@ -88,7 +90,7 @@ func (x x86) load(j, vectors int, base, offset string, to int) {
 
 // store is the reverse of load.
 func (x x86) store(j, vectors int, base, offset string, from int) {
-	switch at := pieces(base, offset); {
+	switch at := pieces(vectors, base, offset); {
 	case x.wide && j < vectors-1:
 		x.op("VMOVUP? Z%d, %d(%s)", from, j*x.bytes(), base)
 	case x.wide:

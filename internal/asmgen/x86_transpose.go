@@ -7,7 +7,11 @@ package main
 //	DI        the Transposition      R8, R9, R10  DRow, XRow, YRow in bytes
 //	R11, R12  the block's row and column          R13, R14  their last values
 func (x x86) transpose() {
-	x.function("transposeAVX2"+x.name, "(t unsafe.Pointer)", 0, 8)
+	name := "transposeAVX2"
+	if x.half {
+		name = "transposeHalfAVX2"
+	}
+	x.function(name+x.name, "(t unsafe.Pointer)", 0, 8)
 	x.op("MOVQ t+0(FP), DI")
 	x.stride(transposeDRow, "R8")
 	x.stride(transposeXRow, "R9")
@@ -56,7 +60,11 @@ func (x x86) gatherBlock() {
 		return
 	}
 	for i := range 4 {
-		x.op("VMOVUPS (SI), X%d; VINSERTF128 $1, (SI)(R10*4), Y%[1]d, Y%[1]d; ADDQ R10, SI", i)
+		x.op("VMOVUPS (SI), X%d", i)
+		if !x.half {
+			x.op("VINSERTF128 $1, (SI)(R10*4), Y%d, Y%[1]d", i)
+		}
+		x.op("ADDQ R10, SI")
 	}
 	x.op("VUNPCKLPS Y1, Y0, Y4; VUNPCKLPS Y3, Y2, Y5; VUNPCKHPS Y1, Y0, Y6; VUNPCKHPS Y3, Y2, Y7")
 	x.op("VUNPCKLPD Y5, Y4, Y0; VUNPCKHPD Y5, Y4, Y1; VUNPCKLPD Y7, Y6, Y2; VUNPCKHPD Y7, Y6, Y3")

@@ -14,11 +14,19 @@ var (
 	scalar = pass{"S", "X", "VMOVS?"}
 )
 
+// packed returns the pass of whole vectors.
+func (x x86) packed() pass {
+	if x.wide {
+		return pass{"P", "Z", packed.move}
+	}
+	return packed
+}
+
 // sweep writes a loop that runs body on count vectors or elements at a time,
 // for as long as CX elements are left. AX is the offset in bytes.
 func (x x86) sweep(p pass, count int, body func(p pass, i int, at string)) {
 	step := x.size
-	if p == packed {
+	if p != scalar {
 		step = x.bytes()
 	}
 	id, elements := fmt.Sprint(p.form, count), count*step/x.size
@@ -38,8 +46,8 @@ func (x x86) operands() {
 
 // elementwise sweeps all elements, for a body whose elements are independent.
 func (x x86) elementwise(body func(p pass, i int, at string)) {
-	x.sweep(packed, 4, body)
-	x.sweep(packed, 1, body)
+	x.sweep(x.packed(), 4, body)
+	x.sweep(x.packed(), 1, body)
 	x.sweep(scalar, 1, body)
 	x.op("VZEROUPPER; RET")
 }
@@ -60,9 +68,13 @@ func (x x86) addProduct(p pass, memory string, factor, sum int) {
 }
 
 func (x x86) combine() {
-	x.function("combineAVX2"+x.name, "(n int, x, y, dst unsafe.Pointer, a, b "+x.goType+")", 0, 32+2*x.size)
+	name, vector := "combineAVX2", x.packed().reg
+	if x.wide {
+		name = "combineAVX512"
+	}
+	x.function(name+x.name, "(n int, x, y, dst unsafe.Pointer, a, b "+x.goType+")", 0, 32+2*x.size)
 	x.operands()
-	x.op("MOVQ dst+24(FP), DI; VBROADCASTS? a+32(FP), Y14; VBROADCASTS? b+%d(FP), Y15", 32+x.size)
+	x.op("MOVQ dst+24(FP), DI; VBROADCASTS? a+32(FP), %s14; VBROADCASTS? b+%d(FP), %[1]s15", vector, 32+x.size)
 	x.elementwise(func(p pass, _ int, at string) {
 		x.emit(p, "VMUL#? "+at+", @14, @0", "SI")
 		x.addProduct(p, fmt.Sprintf(at, "DX"), 15, 0)

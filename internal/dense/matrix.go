@@ -61,9 +61,7 @@ func (m *Matrix[T]) At(i, j int) T { return m.Data[i*m.Stride+j] }
 // Set sets entry (i, j).
 func (m *Matrix[T]) Set(i, j int, x T) { m.Data[i*m.Stride+j] = x }
 
-// Row returns row i, sharing its storage. Inlined, it would add 20 KB to a program.
-//
-//go:noinline
+// Row returns row i, sharing its storage.
 func (m *Matrix[T]) Row(i int) []T { return m.Data[i*m.Stride:][:m.Cols] }
 
 // View returns the block of the given size whose first entry is (i, j).
@@ -80,15 +78,13 @@ func (m *Matrix[T]) Top() *Matrix[T] { return m.block(new(Matrix[T]), 0, 0, m.Co
 // Bottom returns the rows below Top.
 func (m *Matrix[T]) Bottom() *Matrix[T] { return m.bottom(new(Matrix[T])) }
 
-// bottom holds the arithmetic that would make Bottom too large to inline,
-// and so cost an allocation.
-//
-//go:noinline
+// bottom holds the arithmetic that would make Bottom too large to inline.
 func (m *Matrix[T]) bottom(v *Matrix[T]) *Matrix[T] {
 	return m.block(v, m.Cols, 0, m.Rows-m.Cols, m.Cols)
 }
 
-// block makes the zero v a view of m, and returns it. Inlined, it would add 20 KB to a program.
+// block makes the zero v a view of m, and returns it. Inlined, it would add 28 KB to a
+// program, for no gain in speed.
 //
 //go:noinline
 func (m *Matrix[T]) block(v *Matrix[T], i, j, rows, cols int) *Matrix[T] {
@@ -178,4 +174,14 @@ func Convert[D, T Float](dst *Matrix[D], x *Matrix[T]) {
 			row[j] = D(value)
 		}
 	}
+}
+
+// Narrow sets dst ← a·x, rounded to float32. Neither may have gaps between its rows.
+func Narrow[T Float](dst *Matrix[float32], a T, x *Matrix[T]) {
+	kernel.Narrow(dst.Data[:dst.Rows*dst.Cols], a, x.Data)
+}
+
+// AddWidened sets dst ← dst + a·x. Neither may have gaps between its rows.
+func AddWidened[T Float](dst *Matrix[T], a T, x *Matrix[float32]) {
+	kernel.AddWidened(dst.Data[:dst.Rows*dst.Cols], a, x.Data)
 }

@@ -19,6 +19,12 @@ func (w *Work[T]) InverseSqrt(dst, e *Matrix[T]) bool {
 		dst.AddDiagonal(1)
 		return true
 	}
+	if size*size*size <= Epsilon[T]() { // as for a frame that was rounded to float32
+		dst.Copy(e)
+		w.MulAdd(dst, 0.375, e, e, -0.5)
+		dst.AddDiagonal(1)
+		return true
+	}
 	// The iteration needs the eigenvalues of scale·(I + e) in (0, 3).
 	scale := T(min(1, 2.5/(1+size)))
 	root, inverse, step, next := w.Matrix(n, n), w.Matrix(n, n), w.Matrix(n, n), w.Matrix(n, n)

@@ -30,23 +30,29 @@ func (w *Work[T]) MulTAdd(c *Matrix[T], alpha T, a, b *Matrix[T], beta T) {
 }
 
 // Gram sets c ← aᵀ·a.
-func (w *Work[T]) Gram(c, a *Matrix[T]) { w.GramAdd(c, a, 0) }
+func (w *Work[T]) Gram(c, a *Matrix[T]) { w.SymMulAdd(c, 1, a, a, 0) }
 
-// GramAdd sets c ← aᵀ·a + beta·c for a symmetric c.
-func (w *Work[T]) GramAdd(c, a *Matrix[T], beta T) { w.SymMulAdd(c, 1, a, a, beta) }
-
-// SymMulAdd sets c ← alpha·aᵀ·b + beta·c where both terms are known to be
-// symmetric. Only the blocks on and above the diagonal are computed.
+// SymMulAdd sets c ← alpha·aᵀ·b + beta·c where both terms are known to be symmetric.
 func (w *Work[T]) SymMulAdd(c *Matrix[T], alpha T, a, b *Matrix[T], beta T) {
-	width := panelWidth[T]()
-	if c.Cols <= width {
+	w.LowerMulAdd(c, alpha, a, b, beta)
+	c.Mirror()
+}
+
+// LowerMulAdd is SymMulAdd for the panels of c from the diagonal down. Mirror completes c.
+func (w *Work[T]) LowerMulAdd(c *Matrix[T], alpha T, a, b *Matrix[T], beta T) {
+	if c.Cols <= lowerWidth[T](c.Cols) {
 		w.multiply(c, alpha, a, b, beta, transposeA)
-		return
+	} else {
+		w.multiply(c, alpha, a, b, beta, transposeA|lower)
 	}
-	w.multiply(c, alpha, a, b, beta, transposeA|upper)
-	for j := width; j < c.Cols; j += width {
-		cols := min(width, c.Cols-j)
-		c.View(j, 0, cols, j).Transpose(c.View(0, j, j, cols))
+}
+
+// Mirror sets the entries of m that LowerMulAdd leaves out.
+func (m *Matrix[T]) Mirror() {
+	width := lowerWidth[T](m.Cols)
+	for j := width; j < m.Cols; j += width {
+		cols := min(width, m.Cols-j)
+		m.View(0, j, j, cols).Transpose(m.View(j, 0, cols, j))
 	}
 }
 
@@ -55,7 +61,7 @@ type form uint8
 const (
 	plain      form = 0
 	transposeA form = 1
-	upper      form = 2 // skip the blocks below the diagonal
+	lower      form = 2 // skip the blocks above the diagonal
 )
 
 const (
@@ -63,19 +69,24 @@ const (
 	blockDepth = 128
 	// blockRows by blockDepth entries of A stay in the second-level cache.
 	blockRows = 480
-	// blockCols columns of an unpacked B are few enough that no call of the kernel,
-	// which cannot be preempted, is longer than the longest direct product.
-	blockCols = 2048
 	// Up to directSize entries of B, blocking has nothing to gain.
 	directSize = 128 * 128
 )
 
-// panelWidth is the widest tile of any kernel: 256 bytes.
+// panelWidth is 192 bytes, a whole number of any kernel's best tiles.
 func panelWidth[T Float]() int {
 	if kernel.Single[T]() {
-		return 64
+		return 48
 	}
-	return 32
+	return 24
+}
+
+// lowerWidth is that of the panels of a symmetric product. Narrow ones waste less beside the diagonal.
+func lowerWidth[T Float](order int) int {
+	if order <= 4*panelWidth[T]() {
+		return panelWidth[T]() / 3 * 2
+	}
+	return panelWidth[T]()
 }
 
 func (w *Work[T]) multiply(c *Matrix[T], alpha T, a, b *Matrix[T], beta T, f form) {
@@ -93,10 +104,10 @@ func (w *Work[T]) multiply(c *Matrix[T], alpha T, a, b *Matrix[T], beta T, f for
 		c.Zero()
 	case p.K == 0:
 		c.Scale(beta, c)
-	case p.K*p.N <= directSize && p.M <= blockRows && f&upper == 0:
+	case p.K*p.N <= directSize && p.M <= blockRows && f&lower == 0:
 		p.Run()
 	default:
-		job := blocked[T]{p, f&upper != 0}
+		job := blocked[T]{p, f&lower != 0}
 		if w.team != nil && p.M*p.N >= sharedWork/p.K {
 			w.team.run(&job, &w.panel)
 		} else {
@@ -108,21 +119,29 @@ func (w *Work[T]) multiply(c *Matrix[T], alpha T, a, b *Matrix[T], beta T, f for
 // blocked is a product too large for the caches.
 type blocked[T Float] struct {
 	kernel.Product[T]
-	upper bool
+	lower bool
+}
+
+// width returns that of the panels.
+func (b *blocked[T]) width() int {
+	if b.lower {
+		return lowerWidth[T](b.N)
+	}
+	return panelWidth[T]()
 }
 
 // run computes rows i0 to i1 and columns j0 to j1 of the product, where j0 is
 // a multiple of the panel width. The order of an entry's sum depends on K alone,
 // so the bits are the same however the product is divided.
 func (b *blocked[T]) run(i0, i1, j0, j1 int, panel *[]T) {
-	width, depth := panelWidth[T](), evenly(b.K, blockDepth)
-	// Packing pays once a panel is used by enough tiles.
-	pack := b.N > width && i1-i0 > 24
+	width, depth := b.width(), evenly(b.K, blockDepth)
+	// Packing pays once a panel is used by enough tiles, and its rows lie far apart.
+	pack := b.BRow > 10*panelWidth[T]() && b.N > width && i1-i0 > 24
 	if pack && *panel == nil {
-		*panel = make([]T, blockDepth*width)
+		*panel = make([]T, blockDepth*panelWidth[T]())
 	}
-	if !pack && !b.upper {
-		width = blockCols
+	if !pack && !b.lower {
+		width *= directSize / depth / width // the kernel cannot be preempted, so no call is longer than a direct one
 	}
 	tile := b.Product
 	for i, height := i0, evenly(i1-i0, blockRows); i < i1; i += height {
@@ -132,13 +151,14 @@ func (b *blocked[T]) run(i0, i1, j0, j1 int, panel *[]T) {
 				tile.Beta = b.Beta
 			}
 			for j := j0; j < j1; j += width {
-				tile.M, tile.N = min(height, i1-i), min(width, j1-j)
-				if b.upper {
-					if tile.M = min(tile.M, j+tile.N-i); tile.M <= 0 {
-						continue
-					}
+				top := i
+				if b.lower {
+					top = max(i, j)
 				}
-				tile.A, tile.B, tile.C = b.A[i*b.ARow+k*b.ACol:], b.B[k*b.BRow+j:], b.C[i*b.CRow+j:]
+				if tile.M, tile.N = min(i+height, i1)-top, min(width, j1-j); tile.M <= 0 {
+					continue
+				}
+				tile.A, tile.B, tile.C = b.A[top*b.ARow+k*b.ACol:], b.B[k*b.BRow+j:], b.C[top*b.CRow+j:]
 				if pack {
 					for r := range tile.K {
 						copy((*panel)[r*width:][:tile.N], tile.B[r*b.BRow:])

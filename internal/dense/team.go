@@ -47,8 +47,8 @@ type helper[T Float] struct {
 
 func (t *team[T]) run(job *blocked[T], panel *[]T) {
 	t.job, t.parts = *job, len(t.helpers)+1
-	if job.upper {
-		t.parts = (job.N + panelWidth[T]() - 1) / panelWidth[T]()
+	if job.lower {
+		t.parts = (job.N + job.width() - 1) / job.width()
 	}
 	t.unfinished.Store(int32(t.parts))
 	t.unclaimed.Store(int32(t.parts))
@@ -85,9 +85,9 @@ func (t *team[T]) claim(panel *[]T) bool {
 	if left == 0 {
 		return false
 	}
-	job, part, width := &t.job, int(left-1), panelWidth[T]()
+	job, part, width := &t.job, int(left-1), t.job.width()
 	i0, i1, j0, j1 := 0, job.M, 0, job.N
-	if panels := (job.N + width - 1) / width; job.upper || panels > job.M {
+	if panels := (job.N + width - 1) / width; job.lower || panels > job.M {
 		j0, j1 = share(panels, part, t.parts)*width, min(share(panels, part+1, t.parts)*width, job.N)
 	} else {
 		i0, i1 = share(job.M, part, t.parts), share(job.M, part+1, t.parts)

@@ -55,3 +55,11 @@ func product[T kernel.Float](m, n, k int) call[T] {
 		p.Run()
 	}}
 }
+
+func conversions[T kernel.Float](n int) call[T] {
+	narrow := make([]float32, n)
+	return call[T]{fmt.Sprint("Narrow and AddWidened ", n), [3]int{n, n}, func(x, y, _ []T) {
+		kernel.Narrow(narrow, 0.3, x)
+		kernel.AddWidened(y, 0.7, narrow)
+	}}
+}

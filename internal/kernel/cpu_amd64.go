@@ -2,6 +2,8 @@
 
 package kernel
 
+import "syscall"
+
 // Available lists the sets that this build can run on this CPU, slowest first,
 // less those that GODEBUG turns off.
 func Available() []Set {
@@ -29,7 +31,7 @@ func Available() []Set {
 }
 
 func godebug() string {
-	for _, variable := range environment() {
+	for _, variable := range syscall.Environ() {
 		if name, value := cut(variable, '='); name == "GODEBUG" {
 			return value
 		}

@@ -37,6 +37,9 @@ func multiplyAVX2F32(p unsafe.Pointer)
 func transposeAVX2F32(t unsafe.Pointer)
 
 //go:noescape
+func transposeHalfAVX2F32(t unsafe.Pointer)
+
+//go:noescape
 func combineAVX2F32(n int, x, y, dst unsafe.Pointer, a, b float32)
 
 //go:noescape
@@ -49,7 +52,19 @@ func rotateAVX2F32(n int, x, y unsafe.Pointer, c, s float32)
 func reflectAVX2F32(r, x unsafe.Pointer, n, step, gap int)
 
 //go:noescape
+func narrowAVX2(n int, x, y unsafe.Pointer, a float64)
+
+//go:noescape
+func addWidenedAVX2(n int, x, y unsafe.Pointer, a float64)
+
+//go:noescape
 func multiplyAVX512F64(p unsafe.Pointer)
 
 //go:noescape
+func combineAVX512F64(n int, x, y, dst unsafe.Pointer, a, b float64)
+
+//go:noescape
 func multiplyAVX512F32(p unsafe.Pointer)
+
+//go:noescape
+func combineAVX512F32(n int, x, y, dst unsafe.Pointer, a, b float32)

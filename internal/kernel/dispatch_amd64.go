@@ -20,18 +20,21 @@ func multiply[T Float](p *Product[T]) {
 	}
 }
 
-// The other kernels are bound by memory, so AVX2 serves both sets. Below
+// Most other kernels are bound by memory, so AVX2 serves both sets. Below
 // shortVector elements the call into assembly costs more than it saves.
 const shortVector = 8
 
 func transpose[T Float](t *Transposition[T]) {
 	switch size := int(unsafe.Sizeof(t.Alpha)); {
-	case active == Portable || t.M < 4 || t.N*size < 32:
+	case active == Portable || t.M < 4 || t.N < 4:
 		transposePortable(t)
 	case t.M*t.N > longVector:
 		transposeHalves(t)
 	case size == 8:
 		transposeAVX2F64(unsafe.Pointer(t))
+		note(t.M * t.N)
+	case t.N < 8:
+		transposeHalfAVX2F32(unsafe.Pointer(t))
 		note(t.M * t.N)
 	default:
 		transposeAVX2F32(unsafe.Pointer(t))
@@ -40,13 +43,19 @@ func transpose[T Float](t *Transposition[T]) {
 }
 
 func combine[T Float](dst []T, a T, x []T, b T, y []T) {
-	switch {
+	switch wide := active == AVX512 && len(dst) >= 16*shortVector; {
 	case active == Portable || len(dst) < shortVector:
 		combinePortable(dst, a, x, b, y)
 	case len(dst) > longVector:
 		h := half(len(dst))
 		combine(dst[:h], a, x, b, y)
 		combine(dst[h:], a, x[h:], b, y[h:])
+	case wide && unsafe.Sizeof(a) == 8:
+		combineAVX512F64(len(dst), first(x), first(y), first(dst), float64(a), float64(b))
+		note(len(dst))
+	case wide:
+		combineAVX512F32(len(dst), first(x), first(y), first(dst), float32(a), float32(b))
+		note(len(dst))
 	case unsafe.Sizeof(a) == 8:
 		combineAVX2F64(len(dst), first(x), first(y), first(dst), float64(a), float64(b))
 		note(len(dst))

@@ -90,6 +90,12 @@ func Combine[T Float](dst []T, a T, x []T, b T, y []T) {
 	combine(dst, a, x[:len(dst)], b, y[:len(dst)])
 }
 
+// Narrow sets dst ← a·x, rounded to float32.
+func Narrow[T Float](dst []float32, a T, x []T) { narrow(dst, a, x[:len(dst)]) }
+
+// AddWidened sets dst ← dst + a·x.
+func AddWidened[T Float](dst []T, a T, x []float32) { addWidened(dst, a, x[:len(dst)]) }
+
 // Dot returns Σ x[i]·y[i] over the length of x.
 func Dot[T Float](x, y []T) T { return dot(x, y[:len(x)]) }
 

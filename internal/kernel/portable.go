@@ -27,6 +27,18 @@ func combinePortable[T Float](dst []T, a T, x []T, b T, y []T) {
 	}
 }
 
+func narrowPortable[T Float](dst []float32, a T, x []T) {
+	for i, value := range x[:len(dst)] {
+		dst[i] = float32(a * value)
+	}
+}
+
+func addWidenedPortable[T Float](dst []T, a T, x []float32) {
+	for i, value := range x[:len(dst)] {
+		dst[i] += a * T(value)
+	}
+}
+
 func dotPortable[T Float](x, y []T) T {
 	var s0, s1, s2, s3 T
 	y = y[:len(x)]

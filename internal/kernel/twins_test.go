@@ -19,9 +19,9 @@ func testTwins[T kernel.Float](t *testing.T) {
 	if set == kernel.Portable {
 		t.Skip("it is its own twin")
 	}
-	for n := 1; n <= 45; n++ {
-		calls := vectorCalls[T](n)
-		for m := 1; m <= 9; m++ {
+	for n := 1; n <= 70; n++ {
+		calls := append(vectorCalls[T](n), conversions[T](n))
+		for m := 1; m <= 21; m++ {
 			calls = append(calls, product[T](m, n, 1+(m+n)%6), transposition[T](m, n), overwritingProduct[T](m, n, 1+n%4))
 		}
 		for _, c := range calls {

@@ -31,7 +31,7 @@ func (s *Space[T]) Frame(name string, x *dense.Matrix[T]) (dense.Matrix[T], erro
 	if err := s.Shaped(name, x); err != nil {
 		return *x, err
 	}
-	if s.N == 3 && defectInSpace(x) <= s.leeway() {
+	if s.N == 3 && defectInSpace(x) <= s.Leeway() {
 		return *x, nil
 	}
 	defect := s.Defect(x)
@@ -57,12 +57,12 @@ func (s *Space[T]) Frame(name string, x *dense.Matrix[T]) (dense.Matrix[T], erro
 }
 
 func (s *Space[T]) negligible(defect *dense.Matrix[T]) bool {
-	return math.Sqrt(defect.Dot(defect)) <= s.leeway()
+	return math.Sqrt(defect.Dot(defect)) <= s.Leeway()
 }
 
-// leeway is the norm of a defect xᵀx − I that is too small to matter to a result,
+// Leeway is the norm of a defect xᵀx − I that is too small to matter to a result,
 // or no larger than the rounding of its own sums.
-func (s *Space[T]) leeway() float64 {
+func (s *Space[T]) Leeway() float64 {
 	harmless := min(s.Tolerance, 1e-12) / 16
 	rounding := dense.Epsilon[T]() * (float64(8+s.P) + math.Sqrt(float64(s.N))/16)
 	return min(max(harmless, rounding), s.InputTolerance)

@@ -9,12 +9,15 @@ import (
 // A Chord is the difference D = V − U of two frames. Working with D keeps the
 // digits of a small distance, and makes the distance from a frame to itself exactly 0.
 //
-// D itself is never stored. The logarithm of near frames reads U and V once to
-// get the products here and once to write its result, a band of rows at a time,
-// so that a tall frame passes through the caches only twice.
+// D itself is never stored, and neither are the frames nearest to arguments that were
+// rounded. The logarithm of near frames reads its arguments once to get the products
+// here and once to write its result, a band of rows at a time.
 type Chord[T dense.Float] struct {
-	U, V        dense.Matrix[T]
 	Inner, Gram *dense.Matrix[T] // UᵀD and DᵀD
+
+	u, v       dense.Matrix[T]  // the arguments
+	fixU, fixV *dense.Matrix[T] // nil, or the factors that make them U and V
+	long       bool             // D has no digits to keep
 }
 
 // band returns the height of a band: a few pages of memory, but enough rows
@@ -29,66 +32,139 @@ func (s *Space[T]) Chord(u, v *dense.Matrix[T]) (Chord[T], error) {
 	if err := s.Shaped("stiefel: v", v); err != nil {
 		return Chord[T]{}, err
 	}
-	w := &s.Work
-	c := Chord[T]{*u, *v, w.Matrix(s.P, s.P), w.Matrix(s.P, s.P)}
-	if s.measure(&c) {
+	w, p := &s.Work, s.P
+	c := Chord[T]{Inner: w.Matrix(p, p), Gram: w.Matrix(p, p), u: *u, v: *v}
+	defectU, defectV := w.Matrix(p, p), w.Matrix(p, p)
+	s.measure(&c, defectU, defectV)
+	if s.negligible(defectU) && s.negligible(defectV) || s.repair(&c, defectU, defectV) {
 		return c, nil
 	}
-	ends, err := s.Ends(u, v)
-	if err != nil {
-		return c, err
+	var err error
+	if c.u, c.v, err = s.Ends(u, v); err == nil {
+		s.measure(&c, defectU, defectV)
 	}
-	c.U, c.V = ends.U, ends.V
-	s.measure(&c)
-	return c, nil
+	return c, err
 }
 
-// measure sets the chord's products, and reports whether both its ends are
-// orthonormal to rounding.
-func (s *Space[T]) measure(c *Chord[T]) bool {
-	w, height := &s.Work, s.band()
+// measure sets the chord's products for its arguments as they are, and their defects xᵀx − I.
+// Once D has proved long, the remaining rows give uᵀv and vᵀv instead, which spares forming it.
+func (s *Space[T]) measure(c *Chord[T], defectU, defectV *dense.Matrix[T]) {
+	const long = 1.0 / 64 // of ‖D‖², which then has a relative error of 64ε·√p
+	w, height, p := &s.Work, s.band(), s.P
 	defer w.Release(w.Mark())
-	buffer, defect, cross := w.Matrix(height, s.P), w.Matrix(s.P, s.P), w.Matrix(s.P, s.P)
-	var keep T
-	for i := 0; i < s.N; i, keep = i+height, 1 {
+	buffer, cross := w.Matrix(height, p), w.Matrix(p, p)
+	for i, keep := 0, T(0); i < s.N; i, keep = i+height, 1 {
 		rows := min(height, s.N-i)
-		u, d := c.U.Band(i, rows), buffer.Band(0, rows)
-		w.GramAdd(defect, u, keep)
-		d.Combine(1, c.V.Band(i, rows), -1, u)
-		w.TMulAdd(c.Inner, 1, u, d, keep)
-		w.GramAdd(c.Gram, d, keep)
+		u, v := c.u.Band(i, rows), c.v.Band(i, rows)
+		if !c.long && i > 0 && c.Gram.Trace() > long {
+			c.long = true
+			shift(c, cross, defectU, 1)
+		}
+		if !c.long {
+			buffer.Band(0, rows).Combine(1, v, -1, u)
+			*v = *buffer.Band(0, rows)
+		}
+		w.LowerMulAdd(defectU, 1, u, u, keep)
+		w.TMulAdd(c.Inner, 1, u, v, keep)
+		w.LowerMulAdd(c.Gram, 1, v, v, keep)
 	}
-	defect.AddDiagonal(-1)
-	if !s.negligible(defect) {
+	if c.long {
+		shift(c, cross, defectU, -1)
+	}
+	defectU.Mirror()
+	c.Gram.Mirror()
+	c.long = c.Gram.Trace() > long
+	defectU.AddDiagonal(-1)
+	defectV.CombineT(1, c.Inner, 1, c.Inner) // vᵀv = uᵀu + uᵀD + Dᵀu + DᵀD
+	defectV.Add(1, c.Gram)
+	defectV.Add(1, defectU)
+}
+
+// shift turns the chord's products with some x into those with x + t·u, for t = ±1, given uᵀu.
+func shift[T dense.Float](c *Chord[T], scratch, gramU *dense.Matrix[T], t T) {
+	gramU.Mirror()
+	scratch.CombineT(t, c.Inner, t, c.Inner)
+	c.Gram.Add(1, scratch)
+	c.Gram.Add(1, gramU)
+	c.Inner.Add(t, gramU)
+}
+
+// repair lends the factors (xᵀx)^(−½) that give the frames nearest to the arguments, and
+// corrects the products. It reports false if a defect is beyond the input tolerance, or large.
+//
+// With those factors P and Q and their difference Z = Q − P, the frames' chord is D·Q + u·Z.
+func (s *Space[T]) repair(c *Chord[T], defectU, defectV *dense.Matrix[T]) bool {
+	w, p := &s.Work, s.P
+	fixU, fixV := w.Matrix(p, p), w.Matrix(p, p)
+	defer w.Release(w.Mark())
+	if !(max(defectU.MaxAbs(), defectV.MaxAbs()) <= s.InputTolerance && max(defectU.Norm(), defectV.Norm()) <= 0.5) ||
+		!w.InverseSqrt(fixU, defectU) || !w.InverseSqrt(fixV, defectV) {
 		return false
 	}
-	cross.CombineT(1, c.Inner, 1, c.Inner) // VᵀV = UᵀU + UᵀD + DᵀU + DᵀD
-	cross.Add(1, c.Gram)
-	defect.Add(1, cross)
-	return s.negligible(defect)
+	z, along, half := w.Matrix(p, p), w.Matrix(p, p), w.Matrix(p, p)
+	z.Combine(1, fixV, -1, fixU)
+	along.Copy(z)
+	w.MulAdd(along, 1, defectU, z, 1)
+	w.MulAdd(along, 1, c.Inner, fixV, 1) // uᵀ times the frames' chord
+	w.Mul(half, c.Gram, fixV)
+	w.TMulAdd(half, 1, c.Inner, z, 1) // Dᵀ times it
+	w.Mul(c.Inner, fixU, along)
+	w.Mul(c.Gram, z, along)
+	w.MulAdd(c.Gram, 1, fixV, half, 1)
+	c.fixU, c.fixV = fixU, fixV
+	return true
 }
 
 // SplitChord lends D in full, split at U.
 func (s *Space[T]) SplitChord(c *Chord[T]) Split[T] {
-	d := s.Work.Matrix(s.N, s.P)
-	d.Combine(1, &c.V, -1, &c.U)
-	s.Work.MulAdd(d, -1, &c.U, c.Inner, 1)
-	return Split[T]{c.U, c.Inner, d}
+	w := &s.Work
+	x := Split[T]{c.u, c.Inner, w.Matrix(s.N, s.P)}
+	if c.fixU == nil {
+		x.Normal.Combine(1, &c.v, -1, &c.u)
+	} else {
+		x.U = *w.Matrix(s.N, s.P)
+		w.Mul(&x.U, &c.u, c.fixU)
+		w.Mul(x.Normal, &c.v, c.fixV)
+		x.Normal.Add(-1, &x.U)
+	}
+	w.MulAdd(x.Normal, -1, &x.U, c.Inner, 1)
+	return x
 }
 
-// span sets dst ← U·a + (D − UUᵀD)·factor. dst may be U or V.
+// span sets dst ← U·a + (D − UUᵀD)·factor. dst may be either argument.
 func (s *Space[T]) span(dst *dense.Matrix[T], c *Chord[T], a, factor *dense.Matrix[T]) {
-	w, height := &s.Work, s.band()
+	w, height, p := &s.Work, s.band(), s.P
 	defer w.Release(w.Mark())
-	buffer, result, along := w.Matrix(height, s.P), w.Matrix(height, s.P), w.Clone(a)
-	w.MulAdd(along, -1, c.Inner, factor, 1)
+	ofU, ofD := w.Clone(a), factor
+	w.MulAdd(ofU, -1, c.Inner, factor, 1)
+	if c.fixU != nil {
+		ofD = w.Matrix(p, p)
+		w.Mul(ofD, c.fixV, factor)
+		along := w.Clone(ofU)
+		along.Add(-1, factor)
+		ofU.Copy(ofD)
+		w.MulAdd(ofU, 1, c.fixU, along, 1)
+	}
+	if c.long {
+		ofU.Add(-1, ofD)
+	}
+	buffer, result := w.Matrix(height, p), w.Matrix(height, p)
+	inPlace := &dst.Data[0] == &c.u.Data[0] || &dst.Data[0] == &c.v.Data[0]
 	for i := 0; i < s.N; i += height {
 		rows := min(height, s.N-i)
-		u, d, x := c.U.Band(i, rows), buffer.Band(0, rows), result.Band(0, rows)
-		w.Mul(x, u, along)
-		d.Combine(1, c.V.Band(i, rows), -1, u)
-		w.Mul(dst.Band(i, rows), d, factor) // a product hides the wait for memory, where a copy would not
-		dst.Band(i, rows).Add(1, x)
+		u, v, x := c.u.Band(i, rows), c.v.Band(i, rows), dst.Band(i, rows)
+		if !c.long {
+			buffer.Band(0, rows).Combine(1, v, -1, u)
+			*v = *buffer.Band(0, rows)
+		}
+		if inPlace {
+			*x = *result.Band(0, rows)
+		}
+		w.Mul(x, u, ofU)
+		w.MulAdd(x, 1, v, ofD, 1)
+		if inPlace {
+			dst.Band(i, rows).Copy(x)
+		}
 	}
 }
 
@@ -123,8 +199,10 @@ func (s *Space[T]) Along(dst *dense.Matrix[T], c *Chord[T], a, factor *dense.Mat
 		s.span(dst, c, a, factor)
 		return dst.Norm()
 	}
-	x := Split[T]{c.U, a, w.Matrix(s.N, s.P)}
-	if w.Mul(x.Normal, s.SplitChord(c).Normal, factor); s.Spans {
+	chord := s.SplitChord(c)
+	x := Split[T]{chord.U, a, w.Matrix(s.N, s.P)}
+	w.Mul(x.Normal, chord.Normal, factor)
+	if s.Spans {
 		s.Purify(x)
 	}
 	return s.Deliver(dst, x)
@@ -139,10 +217,10 @@ func (s *Space[T]) Deliver(dst *dense.Matrix[T], x Split[T]) float64 {
 	return length
 }
 
-// Ends checks the arguments u and v, and returns their chord without its products.
-func (s *Space[T]) Ends(u, v *dense.Matrix[T]) (c Chord[T], err error) {
-	if c.U, err = s.Frame("stiefel: u", u); err == nil {
-		c.V, err = s.Frame("stiefel: v", v)
+// Ends checks the arguments u and v, and returns their frames.
+func (s *Space[T]) Ends(u, v *dense.Matrix[T]) (from, to dense.Matrix[T], err error) {
+	if from, err = s.Frame("stiefel: u", u); err == nil {
+		to, err = s.Frame("stiefel: v", v)
 	}
-	return c, err
+	return from, to, err
 }

@@ -40,14 +40,14 @@ func (s *Space[T]) InverseRetract(dst *dense.Matrix[T], c *Chord[T], qr bool) er
 		return s.inverseRetractSpan(dst, chord, overlap)
 	}
 	if !qr && s.symmetricFactor(r, overlap) || qr && s.triangularFactor(r, overlap) {
-		step, end := s.Blank(&c.U), w.Matrix(s.N, s.P)
+		step, end := s.Blank(&chord.U), w.Matrix(s.N, s.P)
 		w.Mul(product, overlap, r)
 		step.Inner.Skew(product)
 		w.Mul(step.Normal, chord.Normal, r)
 		// Towards the edge of the range R is ill-conditioned, so the result is checked.
 		if s.Retract(end, step, qr) == nil {
 			end.Add(-1, chord.Normal)
-			w.MulAdd(end, -1, &c.U, overlap, 1)
+			w.MulAdd(end, -1, &chord.U, overlap, 1)
 			if end.Norm() <= 100*DefaultTolerance[T](s.P) {
 				return s.JoinFinite(dst, step)
 			}

@@ -9,8 +9,10 @@ import (
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/stiefel/internal/ambient"
 	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
+	"github.com/orthoframe/orthoframe/stiefel/internal/proof"
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
 	"github.com/orthoframe/orthoframe/stiefel/internal/series"
+	"github.com/orthoframe/orthoframe/stiefel/internal/tiny"
 )
 
 // A Geometry meets geometry.Geometry. It must not be copied.
@@ -21,9 +23,11 @@ type Geometry[T dense.Float] struct {
 	step     func(float64) error // meter.Step, bound once
 	// beta has the same geodesics as the space's. For n = p or p = 1 they do not
 	// depend on the metric, and β = ½ computes them without cancellation.
-	beta   float64
-	named  Solver[T]
-	stages []stage
+	beta      float64
+	tolerance float64 // of the stages of Auto
+	named     Solver[T]
+	stages    []stage
+	tiny      *tiny.Solver // for few columns, in place of the series' solver
 
 	flow reduced.Flow[T]
 	// These are made when they are first needed.
@@ -45,7 +49,14 @@ func New[T dense.Float](space *ambient.Space[T], meter *geometry.Meter, settings
 	if space.Q == 0 || space.P == 1 {
 		g.beta = 0.5
 	}
+	// A length is off by a multiple of the residual, so the stages go below a loose tolerance,
+	// for a proof to hold within it. Near a half turn a residual above 1e-4 hardly feels the angle.
+	given := space.Tolerance
+	g.tolerance = min(given, max(given/16/proof.Stretch(g.beta), ambient.DefaultTolerance[T](space.P)), 1e-4)
 	g.stages = g.plan()
+	if g.stages[0] == bySeries && space.P <= tiny.MaxColumns {
+		g.tiny = tiny.New(g.beta)
+	}
 	return g
 }
 
@@ -82,7 +93,9 @@ func (g *Geometry[T]) Facts() geometry.Facts {
 // series returns the solver for near frames, which also evaluates short geodesics.
 func (g *Geometry[T]) series() *series.Solver[T] {
 	if g.near == nil {
-		g.near = series.NewSolver(series.New(&g.space.Work, g.space.P, g.beta))
+		single := new(dense.Work[float32])
+		single.SetWorkers(g.settings.Workers)
+		g.near = series.NewSolver(series.New(&g.space.Work, g.space.P, g.beta), single)
 	}
 	return g.near
 }

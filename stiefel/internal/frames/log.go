@@ -5,6 +5,7 @@ import (
 	"github.com/orthoframe/orthoframe/stiefel/internal/ambient"
 	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
 	"github.com/orthoframe/orthoframe/stiefel/internal/proof"
+	"github.com/orthoframe/orthoframe/stiefel/internal/tiny"
 )
 
 // A pair is the problem of one logarithm.
@@ -15,14 +16,12 @@ type pair[T dense.Float] struct {
 }
 
 // A geodesic is what a stage has found. Its zero value is none. The velocity is
-// in one of three forms, whichever is cheapest for the stage.
+// in one of two forms, whichever is cheaper for the stage.
 type geodesic[T dense.Float] struct {
 	geometry.Report
-	miss   float64 // how far from the target it ends
-	whole  *dense.Matrix[T]
-	inner  *dense.Matrix[T] // A, beside one of the next two
-	normal *dense.Matrix[T] // QB
-	factor *dense.Matrix[T] // QB = (D − UUᵀD)·factor, for the chord D
+	miss     float64 // how far from the target it ends
+	velocity ambient.Split[T]
+	factor   *dense.Matrix[T] // if set, the velocity has only A, and QB = (D − UUᵀD)·factor for the chord D
 }
 
 // A stage is one way to find a geodesic.
@@ -30,7 +29,6 @@ type stage int
 
 const (
 	byName stage = iota
-	byQuaternion
 	byClosedForm
 	bySeries
 	bySearch
@@ -41,8 +39,6 @@ func (g *Geometry[T]) plan() []stage {
 	switch s := g.space; {
 	case g.named != nil:
 		return []stage{byName}
-	case s.N == 3 && s.P > 1 && g.beta == 0.5:
-		return []stage{byQuaternion}
 	case s.Q == 0 || s.P == 1:
 		return []stage{byClosedForm}
 	}
@@ -54,8 +50,6 @@ func (g *Geometry[T]) solve(by stage, p *pair[T], best *geodesic[T]) (geodesic[T
 	switch by {
 	case byName:
 		return g.byName(p)
-	case byQuaternion:
-		return g.byQuaternion(p)
 	case byClosedForm:
 		return g.byClosedForm(p)
 	case bySeries:
@@ -69,26 +63,30 @@ func (g *Geometry[T]) Log(dst, u, v dense.Matrix[T], hint geometry.Hint[T]) (geo
 	s := g.space
 	defer s.Work.Release(s.Work.Mark())
 	g.meter.Begin(g.settings.Method)
-	p := pair[T]{memory: hint.Memory}
-	var err error
-	if g.stages[0] == byQuaternion { // the products would take longer than the rest
-		p.Chord, err = s.Ends(&u, &v)
-	} else {
-		p.Chord, err = s.Chord(&u, &v)
+	if g.named == nil && s.N == 3 && s.P > 1 && g.beta == 0.5 {
+		return g.byQuaternion(&dst, &u, &v)
 	}
+	var best geodesic[T]
+	var products tiny.Pair
+	stages := g.stages
+	if !hint.Guess && g.measureTiny(&products, &u, &v) {
+		found, delivered, err := g.byTiny(&dst, &u, &v, &products)
+		if delivered || err != nil {
+			return found.Report, err
+		}
+		best, stages = found, stages[1:]
+	}
+	chord, err := s.Chord(&u, &v)
 	if err != nil {
 		return g.meter.Report(), err
 	}
+	p := pair[T]{Chord: chord, memory: hint.Memory}
 	if hint.Guess {
 		p.guess = dst
 	}
-	var best geodesic[T]
-	for _, stage := range g.stages {
-		if best, err = g.solve(stage, &p, &best); err != nil {
+	for ; len(stages) > 0 && !best.Certified; stages = stages[1:] {
+		if best, err = g.solve(stages[0], &p, &best); err != nil {
 			return best.Report, s.Blame(err)
-		}
-		if best.Certified {
-			break
 		}
 	}
 	return g.deliver(&dst, &p.Chord, &best), nil
@@ -97,26 +95,30 @@ func (g *Geometry[T]) Log(dst, u, v dense.Matrix[T], hint geometry.Hint[T]) (geo
 // deliver writes a geodesic's velocity to dst, unless that is empty, and completes its report.
 func (g *Geometry[T]) deliver(dst *dense.Matrix[T], c *ambient.Chord[T], found *geodesic[T]) geometry.Report {
 	report := found.Report
-	switch {
-	case found.factor != nil:
-		report.Distance = g.space.Along(dst, c, found.inner, found.factor)
-	case found.normal != nil:
-		report.Distance = g.space.Deliver(dst, ambient.Split[T]{U: c.U, Inner: found.inner, Normal: found.normal})
-	case dst.Rows > 0:
-		dst.Copy(found.whole)
+	if found.factor != nil {
+		report.Distance = g.space.Along(dst, c, found.velocity.Inner, found.factor)
+	} else {
+		report.Distance = g.space.Deliver(dst, found.velocity)
 	}
-	if report.Certified {
-		report.LowerBound = report.Distance
-	}
-	report.LowerBound = max(min(report.LowerBound, report.Distance)-g.allowance(found.miss), 0)
+	g.bound(&report, found.miss)
 	return report
 }
 
-// allowance returns what is taken off a bound so that it holds to within the
+// bound completes the lower bound in the report of a geodesic with the given miss.
+func (g *Geometry[T]) bound(report *geometry.Report, miss float64) {
+	if report.Certified || report.LowerBound > report.Distance {
+		report.LowerBound = report.Distance
+	}
+	if allowance := g.allowance(miss); allowance > 0 {
+		report.LowerBound = max(report.LowerBound-allowance, 0)
+	}
+}
+
+// allowance returns what is taken off a bound, if it is positive, so that it holds to within the
 // tolerance. It was proven for the geodesic's own end, which misses the target.
 func (g *Geometry[T]) allowance(miss float64) float64 {
 	const negligible = 1e-10 // keeps LowerBound equal to Distance in float64 at the default tolerance
 	s := g.space
 	rounding := dense.Epsilon[T]() * float64(8+s.P)
-	return max(proof.Stretch(s.Beta)*(miss+rounding)-max(s.Tolerance, negligible), 0)
+	return proof.Stretch(s.Beta)*(miss+rounding) - max(s.Tolerance, negligible)
 }

@@ -9,22 +9,13 @@ import (
 	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
 	"github.com/orthoframe/orthoframe/stiefel/internal/proof"
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
+	"github.com/orthoframe/orthoframe/stiefel/internal/series"
+	"github.com/orthoframe/orthoframe/stiefel/internal/tiny"
 )
 
 // closedForm is the report of a stage that does not iterate.
 func closedForm() geometry.Report {
 	return geometry.Report{Method: geometry.ClosedForm, Certified: true}
-}
-
-// byQuaternion serves St(3,3), and St(3,2) in the canonical metric.
-func (g *Geometry[T]) byQuaternion(p *pair[T]) (geodesic[T], error) {
-	found := geodesic[T]{Report: closedForm(), whole: g.space.Work.Matrix(3, g.space.P)}
-	angle, err := closed.Orientation(found.whole, &p.U, &p.V)
-	if err != nil {
-		return geodesic[T]{}, err
-	}
-	found.Distance = 2 * math.Sqrt(g.space.Beta/2) * angle // 2β could overflow
-	return found, nil
 }
 
 // byClosedForm serves p = 1 and n = p.
@@ -48,22 +39,19 @@ func (g *Geometry[T]) bySeries(p *pair[T]) (geodesic[T], error) {
 	if p.guess.Rows > 0 {
 		return geodesic[T]{}, nil
 	}
-	solver, tolerance, factor := g.series(), g.tolerance(), g.space.Work.Matrix(g.space.P, g.space.P)
 	g.meter.Enter(geometry.Series)
-	solved, err := solver.Solve(p.Inner, p.memory, tolerance, g.step)
-	found := geodesic[T]{Report: g.meter.Report()}
-	if solved && solver.Normalizer(factor, tolerance) {
-		found.inner, found.factor, found.Certified, found.miss = solver.A, factor, solver.Shortest(), found.Residual*solver.Sensitivity(factor)
+	if g.tiny == nil {
+		return g.fromSeries(g.series().Solve(p.Inner, p.memory, g.tolerance, g.step))
 	}
-	return found, err
+	products, solution := tiny.PairOf(p.Inner), tiny.Solution{}
+	err := g.tiny.Solve(&solution, &products, g.tolerance, g.step)
+	return g.fromSeries(tiny.Lend(&g.space.Work, &solution, g.space.P), err)
 }
 
-// tolerance is that of the stages of Auto. A length is off by a multiple of the
-// residual, so they go below a loose tolerance, for a proof to hold within it.
-// And near a half turn a residual above 1e-4 hardly feels the angle.
-func (g *Geometry[T]) tolerance() float64 {
-	given := g.space.Tolerance
-	return min(given, max(given/16/proof.Stretch(g.beta), ambient.DefaultTolerance[T](g.space.P)), 1e-4)
+func (g *Geometry[T]) fromSeries(solution series.Solution[T], err error) (geodesic[T], error) {
+	found := geodesic[T]{Report: g.meter.Report(), miss: solution.Miss, factor: solution.Normalizer}
+	found.velocity.Inner, found.Certified = solution.A, solution.Shortest
+	return found, err
 }
 
 // bySearch serves any frames: it proves the best so far, or tries to beat it.
@@ -80,12 +68,12 @@ func (g *Geometry[T]) bySearch(p *pair[T], best *geodesic[T]) (geodesic[T], erro
 	}
 	problem := reduced.Problem{
 		Target: far.target(widen(&far.work, r.target)), Beta: g.beta,
-		Tolerance: min(g.tolerance(), max(s.Tolerance/2/proof.Stretch(g.beta), ambient.DefaultTolerance[float64](s.P))),
+		Tolerance: min(g.tolerance, max(s.Tolerance/2/proof.Stretch(g.beta), ambient.DefaultTolerance[float64](s.P))),
 		Strict:    g.settings.Strict, Starts: g.settings.Starts, Step: g.step,
 	}
 	var known reduced.Result
 	if best.factor != nil {
-		r.velocity.Top().Copy(best.inner)
+		r.velocity.Top().Copy(best.velocity.Inner)
 		s.Work.Mul(r.velocity.Bottom(), r.target.Bottom(), best.factor)
 		velocity, miss := widen(&far.work, r.velocity), best.miss
 		if g.allowance(miss) > 0 { // the true miss is worth its cost
@@ -157,7 +145,7 @@ func (g *Geometry[T]) reduce(c *ambient.Chord[T]) (r reduction[T], err error) {
 // expand returns the geodesic with the reduction's velocity, and uses the reduction up.
 func (g *Geometry[T]) expand(r *reduction[T], report geometry.Report, miss float64) geodesic[T] {
 	g.space.Expand(r.difference, r.basis, r.velocity)
-	return geodesic[T]{Report: report, miss: miss, inner: r.difference.Inner, normal: r.difference.Normal}
+	return geodesic[T]{Report: report, miss: miss, velocity: r.difference}
 }
 
 // widen lends x in float64.

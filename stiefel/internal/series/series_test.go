@@ -53,16 +53,15 @@ func TestSolverInvertsTheSums(t *testing.T) {
 		v := rt.Velocity(mt.Rand(3), 6, 6, 1.8)
 		end, steps := rt.End(v, beta), 0
 		k := mt.Combine(1, end.View(0, 0, 6, 6), -1, mat.Identity[float64](6, 6))
-		s, hint := series.NewSolver(series.New(new(dense.Work[float64]), 6, beta)), make([]float64, 72)
+		s, hint := series.NewSolver(series.New(new(dense.Work[float64]), 6, beta), new(dense.Work[float32])), make([]float64, 72)
 		for _, most := range []int{15, 2} { // the second solve has the first one's hint
 			steps = 0
 			found, err := s.Solve(dense.Of(k), hint, 1e-13, func(float64) error { steps++; return nil })
-			factor := mat.New[float64](6, 6)
-			if !found || err != nil || steps > most || !s.Normalizer(dense.Of(factor), 1e-13) || !s.Shortest() {
-				t.Fatalf("beta %g: found %v in %d steps: %v", beta, found, steps, err)
+			if !found.Shortest || err != nil || steps > most {
+				t.Fatalf("beta %g: found %+v in %d steps: %v", beta, found, steps, err)
 			}
-			mt.AtMost(t, "A", mt.Distance(rt.Matrix(*s.A), v.View(0, 0, 6, 6)), 1e-12)
-			mt.AtMost(t, "B", mt.Distance(mt.Mul(end.View(6, 0, 6, 6), factor), v.View(6, 0, 6, 6)), 1e-12)
+			mt.AtMost(t, "A", mt.Distance(rt.Matrix(*found.A), v.View(0, 0, 6, 6)), 1e-12)
+			mt.AtMost(t, "B", mt.Distance(mt.Mul(end.View(6, 0, 6, 6), rt.Matrix(*found.Normalizer)), v.View(6, 0, 6, 6)), 1e-12)
 		}
 	}
 }

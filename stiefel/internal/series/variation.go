@@ -64,7 +64,7 @@ func (v *Variation[T]) End(a, g *dense.Matrix[T]) Change[T] {
 
 func (v *Variation[T]) expand() {
 	s, w := v.s, v.s.w
-	t, m, dt, dm := s.terms.item, s.terms.item[slotG:], v.terms.item, v.terms.item[slotG:]
+	t, m, dt, dm := s.terms.item, s.terms.item[slotI:], v.terms.item, v.terms.item[slotI:]
 	a, ga, both := T(2*s.beta), v.stride.item[0], v.parts.item[2]
 	w.Mul(both, v.a, s.A)
 	dt[slotA2].CombineT(1, both, 1, both)
@@ -77,7 +77,6 @@ func (v *Variation[T]) expand() {
 		w.Mul(both, dt[slotA2], t[slotA2])
 		dt[slotA4].CombineT(1, both, 1, both)
 	}
-	dm[1].Scale(a, v.a)
 	dm[2].Combine(a*a, dt[slotA2], -1, v.g)
 	dm[3].Combine(a*a*a, dt[slotA3], -a, dt[slotAG])
 	v.stride.item[1].Copy(dm[2])
@@ -90,7 +89,7 @@ func (v *Variation[T]) expand() {
 }
 
 func (v *Variation[T]) sum(shift int) *dense.Matrix[T] {
-	s, w, last := v.s, v.s.w, slotG+v.s.moments-1
+	s, w, last := v.s, v.s.w, slotI+v.s.moments-1
 	s.partialSums(&v.parts, &v.terms, shift)
 	total := v.parts.item[3]
 	w.Mul(v.parts.item[0], v.g, s.parts.item[2])
@@ -125,12 +124,12 @@ func (s *Solver[T]) Differentiate(v *Variation[T], m, dm *dense.Matrix[T], toler
 	a, g, rest := w.Matrix(p, p), w.Matrix(p, p), w.Matrix(p, p)
 	a.Zero()
 	g.Zero()
-	s.refresh()
+	s.linearize()
 	rotation, _ := s.Rotation(-1, v.accuracy())
 	w.Mul(rest, dm, rotation)
 	size, goal, summed := rest.Norm(), tolerance/4*dm.Norm(), 0
 	for step := 0; size > goal; step++ {
-		for s.moments > 3 && 64*size*remainder(s.angle, 2*s.moments-5) < goal {
+		for s.moments > 3 && 64*size*remainder(2*s.angle, 2*s.moments-5) < goal {
 			s.moments -= 2
 		}
 		if s.moments != summed {
@@ -139,13 +138,12 @@ func (s *Solver[T]) Differentiate(v *Variation[T], m, dm *dense.Matrix[T], toler
 		}
 		v.a.Zero()
 		v.g.Zero()
-		s.residual = s.m
-		s.residual.Copy(rest)
-		s.correct(v.a, v.g)
+		s.correct(v.a, v.g, rest, size)
 		a.Add(1, v.a)
 		g.Add(1, v.g)
 		v.expand()
-		if rest.Add(-1, v.sum(0)); s.tau != 0 {
+		rest.Add(-1, v.sum(0))
+		if s.tau != 0 {
 			w.MulAdd(rest, 1, m, v.rotation(-1), 1)
 		}
 		last := size
@@ -162,7 +160,7 @@ func (s *Solver[T]) Differentiate(v *Variation[T], m, dm *dense.Matrix[T], toler
 	w.TMul(a, rotation, v.rotation(-1))
 	w.Mul(g, s.Sinc(), a)
 	g.Add(-1, v.sum(1))
-	if !s.Normalizer(c.Own, tolerance) {
+	if !s.normalize(c.Own, tolerance) {
 		return c, false
 	}
 	w.TMul(a, rotation, c.Own)

@@ -60,7 +60,8 @@ func (g *Geometry[T]) Log(dst, u, v dense.Matrix[T], _ geometry.Hint[T]) (geomet
 		return report, nil
 	}
 	overlap, factor := w.Clone(chord.Inner), w.Matrix(s.P, s.P)
-	if overlap.AddDiagonal(1); !g.factorBySeries(factor, overlap) {
+	overlap.AddDiagonal(1)
+	if !g.factorBySeries(factor, overlap) {
 		if err := g.factorBySVD(factor, overlap); err != nil {
 			return geometry.Report{}, err
 		}
