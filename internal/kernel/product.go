@@ -54,21 +54,25 @@ func (p *Product[T]) twoRows(i int, packed [][4]T, b []T, count int, beta T) {
 
 // tile returns the packed rows times the first three columns of b.
 func tile[T Float](packed [][4]T, b []T, stride, count int) (s00, s01, s02, s10, s11, s12 T) {
+	// Three views of one length share one check of the index, which costs less than a new slice.
+	b0 := b[:len(b)-2]
+	b1, b2 := b[1:][:len(b0)], b[2:][:len(b0)]
 	at, pairs := 0, packed[:count/2]
 	for l := range pairs {
-		x, y := &pairs[l], b[at:at+3:at+3]
-		s00, s01, s02 = s00+x[0]*y[0], s01+x[0]*y[1], s02+x[0]*y[2]
-		s10, s11, s12 = s10+x[1]*y[0], s11+x[1]*y[1], s12+x[1]*y[2]
+		x := &pairs[l]
+		y0, y1, y2 := b0[at], b1[at], b2[at]
+		s00, s01, s02 = s00+x[0]*y0, s01+x[0]*y1, s02+x[0]*y2
+		s10, s11, s12 = s10+x[1]*y0, s11+x[1]*y1, s12+x[1]*y2
 		at += stride
-		y = b[at : at+3 : at+3]
-		s00, s01, s02 = s00+x[2]*y[0], s01+x[2]*y[1], s02+x[2]*y[2]
-		s10, s11, s12 = s10+x[3]*y[0], s11+x[3]*y[1], s12+x[3]*y[2]
+		y0, y1, y2 = b0[at], b1[at], b2[at]
+		s00, s01, s02 = s00+x[2]*y0, s01+x[2]*y1, s02+x[2]*y2
+		s10, s11, s12 = s10+x[3]*y0, s11+x[3]*y1, s12+x[3]*y2
 		at += stride
 	}
 	if count%2 == 1 {
-		x, y := &packed[count/2], b[at:at+3:at+3]
-		s00, s01, s02 = s00+x[0]*y[0], s01+x[0]*y[1], s02+x[0]*y[2]
-		s10, s11, s12 = s10+x[1]*y[0], s11+x[1]*y[1], s12+x[1]*y[2]
+		x := &packed[count/2]
+		s00, s01, s02 = s00+x[0]*b0[at], s01+x[0]*b1[at], s02+x[0]*b2[at]
+		s10, s11, s12 = s10+x[1]*b0[at], s11+x[1]*b1[at], s12+x[1]*b2[at]
 	}
 	return
 }
