@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/orthoframe/orthoframe/internal/dense"
+	"github.com/orthoframe/orthoframe/internal/fault"
 )
 
 // Mul sets dst ← a·b. The destination may overlap a or b in any way, at the
@@ -15,7 +16,7 @@ func Mul[T Float](dst, a, b Dense[T]) error { return multiply(dst.raw(), a.raw()
 func TMul[T Float](dst, a, b Dense[T]) error { return multiply(dst.raw(), a.raw(), b.raw(), true) }
 
 func multiply[T Float](dst, a, b *dense.Matrix[T], transposed bool) error {
-	name, rows, depth := "mat: a·b", a.Rows, a.Cols
+	name, rows, depth := fault.Subject("mat: a·b"), a.Rows, a.Cols
 	if transposed {
 		name, rows, depth = "mat: aᵀ·b", a.Cols, a.Rows
 	}

@@ -56,25 +56,25 @@ func shift[T Float](m *dense.Matrix[T], exponent int) {
 }
 
 // restore undoes a scaling on a result, and reports if that overflows.
-func restore[T Float](name string, m *dense.Matrix[T], exponent int) error {
+func restore[T Float](name fault.Subject, m *dense.Matrix[T], exponent int) error {
 	shift(m, exponent)
 	return checkRange(name, m)
 }
 
 // checkRange reports an overflow in a result computed from finite input.
-func checkRange[T Float](name string, m *dense.Matrix[T]) error {
+func checkRange[T Float](name fault.Subject, m *dense.Matrix[T]) error {
 	if m.CheckFinite(name) != nil {
 		return errOverflow[T](name)
 	}
 	return nil
 }
 
-func errOverflow[T Float](name string) error {
+func errOverflow[T Float](name fault.Subject) error {
 	return fault.New(ErrRange, name, " overflows: an entry reaches 2^", maxExponent[T]())
 }
 
 // deliver copies a result that was built aside to dst, unless it has overflowed.
-func deliver[T Float](name string, dst, result *dense.Matrix[T]) error {
+func deliver[T Float](name fault.Subject, dst, result *dense.Matrix[T]) error {
 	if err := checkRange(name, result); err != nil {
 		return err
 	}

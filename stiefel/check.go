@@ -3,7 +3,6 @@ package stiefel
 import (
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/internal/fault"
@@ -15,17 +14,17 @@ import (
 // return may be scratch memory.
 
 // frame checks a frame.
-func (m *Manifold[T]) frame(name string, x mat.Dense[T]) (dense.Matrix[T], error) {
+func (m *Manifold[T]) frame(name fault.Subject, x mat.Dense[T]) (dense.Matrix[T], error) {
 	return m.space.Frame(name, dense.Of(x))
 }
 
 // velocity checks the frame u and a tangent at it.
-func (m *Manifold[T]) velocity(u mat.Dense[T], name string, delta mat.Dense[T]) (ambient.Split[T], error) {
+func (m *Manifold[T]) velocity(u mat.Dense[T], name fault.Subject, delta mat.Dense[T]) (ambient.Split[T], error) {
 	return m.space.Velocity(dense.Of(u), name, dense.Of(delta))
 }
 
 // velocities checks the frame u and two tangents at it.
-func (m *Manifold[T]) velocities(u mat.Dense[T], nameA string, a mat.Dense[T], nameB string, b mat.Dense[T]) (x, y ambient.Split[T], err error) {
+func (m *Manifold[T]) velocities(u mat.Dense[T], nameA fault.Subject, a mat.Dense[T], nameB fault.Subject, b mat.Dense[T]) (x, y ambient.Split[T], err error) {
 	if x, err = m.velocity(u, nameA, a); err == nil {
 		y, err = m.space.Tangent(nameB, "u", &x.U, dense.Of(b))
 	}
@@ -39,9 +38,8 @@ func (m *Manifold[T]) checkPoints(points []mat.Dense[T]) error {
 	}
 	for i, x := range points {
 		mark := m.space.Work.Mark()
-		if _, err := m.frame("stiefel: point", x); err != nil { // only now is the name worth an allocation
-			_, err = m.frame("stiefel: points["+strconv.Itoa(i)+"]", x)
-			return err
+		if _, err := m.frame("stiefel: point", x); err != nil {
+			return fault.Rename(err, "point", fault.Item("points", i))
 		}
 		m.space.Work.Release(mark)
 	}
@@ -54,18 +52,18 @@ func (m *Manifold[T]) checkVelocities(velocities, points []mat.Dense[T]) error {
 	if len(velocities) != len(points) {
 		return fault.New(mat.ErrShape, "stiefel: there are ", len(velocities), " velocities for ", len(points), " points")
 	}
-	check := func(i int, name, at string) error {
+	check := func(i int) error {
 		if m.space.Spans {
-			return m.space.Matrix(name, dense.Of(velocities[i]))
+			return m.space.Matrix("stiefel: velocity", dense.Of(velocities[i]))
 		}
 		defer m.space.Work.Release(m.space.Work.Mark())
 		point := m.space.Point(points[i])
-		_, err := m.space.Tangent(name, at, &point, dense.Of(velocities[i]))
+		_, err := m.space.Tangent("stiefel: velocity", "point", &point, dense.Of(velocities[i]))
 		return err
 	}
 	for i := range points {
-		if check(i, "stiefel: velocity", "point") != nil {
-			return check(i, "stiefel: velocities["+strconv.Itoa(i)+"]", "points["+strconv.Itoa(i)+"]")
+		if err := check(i); err != nil {
+			return fault.Rename(fault.Rename(err, "velocity", fault.Item("velocities", i)), "point", fault.Item("points", i))
 		}
 	}
 	return nil
@@ -81,9 +79,9 @@ func checkWeights(weights []float64, points int) error {
 	for i, weight := range weights {
 		switch {
 		case !finite(weight):
-			return fault.New(mat.ErrNonFinite, "stiefel: weights[", i, "] is ", weight)
+			return fault.New(mat.ErrNonFinite, "stiefel: ", fault.Item("weights", i), " is ", weight)
 		case weight < 0:
-			return fault.New(ErrParameter, "stiefel: weights[", i, "] is ", weight, "; it must not be negative")
+			return fault.New(ErrParameter, "stiefel: ", fault.Item("weights", i), " is ", weight, "; it must not be negative")
 		}
 	}
 	if slices.Max(weights) == 0 {
@@ -99,11 +97,11 @@ func checkTimes(times []float64, points int) error {
 	for i, t := range times {
 		switch {
 		case !finite(t):
-			return fault.New(mat.ErrNonFinite, "stiefel: times[", i, "] is ", t)
+			return fault.New(mat.ErrNonFinite, "stiefel: ", fault.Item("times", i), " is ", t)
 		case i > 0 && t <= times[i-1]:
-			return fault.New(ErrParameter, "stiefel: times must increase, but times[", i, "] = ", t, " follows ", times[i-1])
+			return fault.New(ErrParameter, "stiefel: times must increase, but ", fault.Item("times", i), " = ", t, " follows ", times[i-1])
 		case math.IsInf(t-times[0], 0):
-			return fault.New(mat.ErrRange, "stiefel: times[", i, "] − times[0] overflows")
+			return fault.New(mat.ErrRange, "stiefel: ", fault.Item("times", i), " − ", fault.Item("times", 0), " overflows")
 		}
 	}
 	return nil

@@ -5,6 +5,23 @@ import (
 	"github.com/orthoframe/orthoframe/mat"
 )
 
+// An Error is what the functions here return, for use with errors.As. Its field
+//
+//	Arguments []Argument
+//
+// lists the arguments that its message names, in order. Its method
+//
+//	Describe(name func(Argument) string) string
+//
+// returns the message with the caller's own names for them, such as those of files.
+type Error = fault.Error
+
+// An Argument is a parameter that an [Error] names. Its fields are
+//
+//	Name  string // as in the signature, such as "points"
+//	Index int    // of an element in that list, or −1 for the whole argument
+type Argument = fault.Argument
+
 // The kinds of error, for use with errors.Is. Functions here also return
 // [mat.ErrShape], [mat.ErrNonFinite], [mat.ErrRange] and [mat.ErrSingular].
 var (

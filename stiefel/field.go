@@ -36,7 +36,7 @@ func (m *Manifold[T]) Fit(dst *Field[T], points []mat.Dense[T], sites mat.Dense[
 		return Report{}, err
 	}
 	if sites.Rows != len(points) {
-		return Report{}, fault.New(mat.ErrShape, "stiefel: there are ", sites.Rows, " sites for ", len(points), " points")
+		return Report{}, fault.New(mat.ErrShape, "stiefel: there are ", sites.Rows, " ", fault.Whole("sites"), " for ", len(points), " points")
 	}
 	if err := dense.Of(sites).Check("stiefel: sites"); err != nil {
 		return Report{}, err

@@ -5,7 +5,6 @@ import (
 	"github.com/orthoframe/orthoframe/mat"
 	"github.com/orthoframe/orthoframe/stiefel/internal/ambient"
 	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
-	"github.com/orthoframe/orthoframe/stiefel/internal/table"
 )
 
 // Log returns the velocity at u of the shortest geodesic to v, in the metric
@@ -61,47 +60,4 @@ func distance[T mat.Float](report geometry.Report, err error) (T, error) {
 		return 0, err
 	}
 	return ambient.Representable[T](report.Distance)
-}
-
-// Distances sets the square matrix dst to the distance between every two of the
-// points. Options.Workers goroutines share the pairs, each with scratch memory
-// of its own. The results are those of [Manifold.Distance], bit for bit.
-func (m *Manifold[T]) Distances(dst mat.Dense[T], points []mat.Dense[T]) (Report, error) {
-	if err := m.hold(); err != nil {
-		return Report{}, err
-	}
-	defer m.leave()
-	if err := m.checkPoints(points); err != nil {
-		return Report{}, err
-	}
-	count := len(points)
-	if err := dense.Of(dst).CheckShape("stiefel: dst", count, count); err != nil {
-		return Report{}, err
-	}
-	distances := m.space.Work.Matrix(count, count)
-	report, err := m.workers().Fill(distances, points)
-	if err == nil {
-		_, err = ambient.Representable[T](report.Distance)
-	}
-	if err == nil {
-		dense.Of(dst).Copy(distances)
-	}
-	return reported(report, err)
-}
-
-// workers returns the crew for tables, whose members each have one goroutine.
-func (m *Manifold[T]) workers() *table.Crew[T] {
-	if m.crew == nil {
-		members, o := make([]geometry.Geometry[T], m.opts.workers()), m.opts
-		o.Workers = 1
-		for i := range members {
-			member := build[T](m.space.N, m.space.P, m.space.Beta, o)
-			if m.space.Spans {
-				member.spans()
-			}
-			members[i] = member.geometry
-		}
-		m.crew = table.NewCrew(members)
-	}
-	return m.crew
 }

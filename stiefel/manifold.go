@@ -161,7 +161,7 @@ func (l *lock) release() { atomic.StoreUint32((*uint32)(l), 0) }
 
 // bare returns the geometry for a one-line form, in x's shape. Doing without a
 // Manifold spares a program that calls only these forms about 60 KB.
-func bare[T mat.Float](name string, x mat.Dense[T], beta float64) (*frames.Geometry[T], error) {
+func bare[T mat.Float](name fault.Subject, x mat.Dense[T], beta float64) (*frames.Geometry[T], error) {
 	if err := checkManifold(x.Rows, x.Cols, beta); err != nil {
 		return nil, err
 	}

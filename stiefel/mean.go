@@ -1,8 +1,6 @@
 package stiefel
 
 import (
-	"strconv"
-
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/internal/fault"
 	"github.com/orthoframe/orthoframe/mat"
@@ -55,8 +53,8 @@ func (m *Manifold[T]) PCA(mean mat.Dense[T], directions []mat.Dense[T], variance
 		return Report{}, fault.New(mat.ErrShape, "stiefel: there are ", len(variances), " variances for ", len(directions), " directions")
 	}
 	for i, x := range directions {
-		if m.space.Shaped("stiefel: direction", dense.Of(x)) != nil {
-			return Report{}, m.space.Shaped("stiefel: directions["+strconv.Itoa(i)+"]", dense.Of(x))
+		if err := m.space.Shaped("stiefel: direction", dense.Of(x)); err != nil {
+			return Report{}, fault.Rename(err, "direction", fault.Item("directions", i))
 		}
 	}
 	if same, _ := any(variances).([]T); shareEntries(&m.space.Work, mean, directions, same) {

@@ -84,7 +84,8 @@ type Options struct {
 	ShootingPoints int
 
 	// Workers is the number of goroutines that share large products, or the
-	// pairs of [Manifold.Distances]. The default is 1. Results do not depend on
+	// pairs of [Manifold.Distances], [Manifold.Logs] and [Manifold.PairedDistances].
+	// The default is 1. Results do not depend on
 	// it, to the last bit. Numbers beyond the CPU's count gain nothing.
 	Workers int
 

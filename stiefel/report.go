@@ -38,12 +38,16 @@ type Report struct {
 	// Spread says that the points of a mean, a field or a PCA are not clustered: the
 	// mean may not be the only one, and one tangent space may fit them poorly.
 	Spread bool
+	// Misfit is, for a field, the root mean square error at each site when that site is
+	// left out, over the spread of the points. Above 1, the field predicts worse than
+	// their mean does. It is 0 where too few sites remain.
+	Misfit float64
 }
 
 // reported returns a result of the layers below in this package's terms.
 func reported(r geometry.Report, err error) (Report, error) {
 	return Report{
 		Distance: r.Distance, LowerBound: r.LowerBound, Residual: r.Residual,
-		Iterations: r.Iterations, Method: Method(r.Method), Certified: r.Certified, Spread: r.Spread,
+		Iterations: r.Iterations, Method: Method(r.Method), Certified: r.Certified, Spread: r.Spread, Misfit: r.Misfit,
 	}, err
 }

@@ -2,6 +2,7 @@ package stiefel
 
 import (
 	"github.com/orthoframe/orthoframe/internal/dense"
+	"github.com/orthoframe/orthoframe/internal/fault"
 	"github.com/orthoframe/orthoframe/mat"
 	"github.com/orthoframe/orthoframe/stiefel/internal/ambient"
 )
@@ -45,7 +46,7 @@ func (m *Manifold[T]) Gradient(dst, u, g mat.Dense[T]) error {
 }
 
 // project is Project, or Gradient.
-func (m *Manifold[T]) project(dst, u mat.Dense[T], name string, z mat.Dense[T], gradient bool) error {
+func (m *Manifold[T]) project(dst, u mat.Dense[T], name fault.Subject, z mat.Dense[T], gradient bool) error {
 	if err := m.enter(dst); err != nil {
 		return err
 	}

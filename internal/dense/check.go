@@ -9,7 +9,7 @@ import (
 // In the checks below, name opens the message, as in "schur: a".
 
 // CheckLayout returns a shape error unless m is a non-empty view that fits its data.
-func (m *Matrix[T]) CheckLayout(name string) error {
+func (m *Matrix[T]) CheckLayout(name fault.Subject) error {
 	switch {
 	case m.Rows <= 0 || m.Cols <= 0:
 		return fault.New(fault.ErrShape, name, " is empty: ", m.Rows, " × ", m.Cols)
@@ -23,7 +23,7 @@ func (m *Matrix[T]) CheckLayout(name string) error {
 }
 
 // CheckShape is CheckLayout for a matrix that must be rows × cols.
-func (m *Matrix[T]) CheckShape(name string, rows, cols int) error {
+func (m *Matrix[T]) CheckShape(name fault.Subject, rows, cols int) error {
 	if m.Rows != rows || m.Cols != cols {
 		return fault.New(fault.ErrShape, name, " is ", m.Rows, " × ", m.Cols, ", not ", rows, " × ", cols)
 	}
@@ -31,7 +31,7 @@ func (m *Matrix[T]) CheckShape(name string, rows, cols int) error {
 }
 
 // CheckFinite returns an error that names m's first NaN or Inf.
-func (m *Matrix[T]) CheckFinite(name string) error {
+func (m *Matrix[T]) CheckFinite(name fault.Subject) error {
 	if m.Dot(m) <= math.MaxFloat64 {
 		return nil
 	}
@@ -46,7 +46,7 @@ func (m *Matrix[T]) CheckFinite(name string) error {
 }
 
 // Check is CheckLayout and then CheckFinite.
-func (m *Matrix[T]) Check(name string) error {
+func (m *Matrix[T]) Check(name fault.Subject) error {
 	if err := m.CheckLayout(name); err != nil {
 		return err
 	}
@@ -54,7 +54,7 @@ func (m *Matrix[T]) Check(name string) error {
 }
 
 // CheckSquare is Check for a matrix that must be square.
-func (m *Matrix[T]) CheckSquare(name string) error {
+func (m *Matrix[T]) CheckSquare(name fault.Subject) error {
 	if m.Rows != m.Cols {
 		return fault.New(fault.ErrShape, name, " is ", m.Rows, " × ", m.Cols, ", not square")
 	}

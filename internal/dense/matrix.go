@@ -78,7 +78,10 @@ func (m *Matrix[T]) Top() *Matrix[T] { return m.block(new(Matrix[T]), 0, 0, m.Co
 // Bottom returns the rows below Top.
 func (m *Matrix[T]) Bottom() *Matrix[T] { return m.bottom(new(Matrix[T])) }
 
-// bottom holds the arithmetic that would make Bottom too large to inline.
+// bottom holds the arithmetic that would make Bottom too large to inline, and
+// so put its result on the heap.
+//
+//go:noinline
 func (m *Matrix[T]) bottom(v *Matrix[T]) *Matrix[T] {
 	return m.block(v, m.Cols, 0, m.Rows-m.Cols, m.Cols)
 }

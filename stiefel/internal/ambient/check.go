@@ -12,12 +12,12 @@ import (
 // opens the error's message, as in "stiefel: u".
 
 // Shaped checks that x is an n × p view.
-func (s *Space[T]) Shaped(name string, x *dense.Matrix[T]) error {
+func (s *Space[T]) Shaped(name fault.Subject, x *dense.Matrix[T]) error {
 	return x.CheckShape(name, s.N, s.P)
 }
 
 // Matrix checks that x is a finite n × p matrix.
-func (s *Space[T]) Matrix(name string, x *dense.Matrix[T]) error {
+func (s *Space[T]) Matrix(name fault.Subject, x *dense.Matrix[T]) error {
 	if err := s.Shaped(name, x); err != nil {
 		return err
 	}
@@ -26,7 +26,7 @@ func (s *Space[T]) Matrix(name string, x *dense.Matrix[T]) error {
 
 // Frame returns x if it is orthonormal to rounding, and its nearest frame if it
 // is within the input tolerance.
-func (s *Space[T]) Frame(name string, x *dense.Matrix[T]) (dense.Matrix[T], error) {
+func (s *Space[T]) Frame(name fault.Subject, x *dense.Matrix[T]) (dense.Matrix[T], error) {
 	w := &s.Work
 	if err := s.Shaped(name, x); err != nil {
 		return *x, err
@@ -45,7 +45,7 @@ func (s *Space[T]) Frame(name string, x *dense.Matrix[T]) (dense.Matrix[T], erro
 		if math.IsNaN(largest) { // the products overflowed
 			largest = math.Inf(1)
 		}
-		symbol := name[len("stiefel: "):]
+		symbol := name.Argument()
 		return *x, fault.New(fault.ErrNotOrthonormal, name, " is not orthonormal: max |", symbol, "ᵀ", symbol, " − I| = ",
 			largest, "; see Nearest")
 	}
@@ -85,7 +85,7 @@ func defectInSpace[T dense.Float](x *dense.Matrix[T]) float64 {
 }
 
 // Tangent checks that x is tangent at the frame u, whose name is at, and returns its tangent part.
-func (s *Space[T]) Tangent(name, at string, u, x *dense.Matrix[T]) (Split[T], error) {
+func (s *Space[T]) Tangent(name fault.Subject, at string, u, x *dense.Matrix[T]) (Split[T], error) {
 	if err := s.Matrix(name, x); err != nil {
 		return Split[T]{}, err
 	}
@@ -104,14 +104,14 @@ func (s *Space[T]) Tangent(name, at string, u, x *dense.Matrix[T]) (Split[T], er
 		if s.Spans {
 			part = "part"
 		}
-		return y, fault.New(fault.ErrNotTangent, name, " is not tangent at ", at, ": its ", part, " along ", at, " is ",
+		return y, fault.New(fault.ErrNotTangent, name, " is not tangent at ", fault.Whole(at), ": its ", part, " along ", fault.Whole(at), " is ",
 			excess.MaxAbs()/size, " of its norm; see Project")
 	}
 	return y, nil
 }
 
 // Velocity checks the frame u and a tangent at it.
-func (s *Space[T]) Velocity(u *dense.Matrix[T], name string, delta *dense.Matrix[T]) (Split[T], error) {
+func (s *Space[T]) Velocity(u *dense.Matrix[T], name fault.Subject, delta *dense.Matrix[T]) (Split[T], error) {
 	base, err := s.Frame("stiefel: u", u)
 	if err != nil {
 		return Split[T]{}, err

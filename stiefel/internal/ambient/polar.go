@@ -9,7 +9,7 @@ import (
 )
 
 // Polar sets dst to the frame nearest to x, by the SVD. dst may be x.
-func (s *Space[T]) Polar(name string, dst, x *dense.Matrix[T]) error {
+func (s *Space[T]) Polar(name fault.Subject, dst, x *dense.Matrix[T]) error {
 	if err := s.svd.Factorize(mat.Dense[T](*x)); err != nil {
 		return err
 	}

@@ -48,7 +48,7 @@ func Representable[T dense.Float](x float64) (T, error) {
 // CheckAngle refuses angles whose rounding error is a good part of a radian.
 func CheckAngle[T dense.Float](angle float64) error {
 	if !(angle*dense.Epsilon[T]() <= 1.0/64) {
-		return fault.New(mat.ErrRange, "stiefel: delta is too long: with angles up to ", angle,
+		return fault.New(mat.ErrRange, fault.Subject("stiefel: delta"), " is too long: with angles up to ", angle,
 			", no digit of the result would be right")
 	}
 	return nil

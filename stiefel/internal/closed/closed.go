@@ -29,5 +29,6 @@ func Rotation[T dense.Float](form *skew.Form[T], velocity, target *dense.Matrix[
 }
 
 func errNoPath() error {
-	return fault.New(fault.ErrNoPath, "stiefel: no path joins u and v: they are square and det(uᵀv) = −1")
+	u, v := fault.Whole("u"), fault.Whole("v")
+	return fault.New(fault.ErrNoPath, "stiefel: no path joins ", u, " and ", v, ": they are square and det(", u, "ᵀ", v, ") = −1")
 }

@@ -12,7 +12,8 @@ import (
 
 // A Builder keeps the memory for the draft of a curve. Its zero value is ready.
 type Builder[T dense.Float] struct {
-	forms []form
+	forms  []form
+	shares []float64
 }
 
 // Build makes dst the curve through checked points, and leaves it as it was on
@@ -21,7 +22,8 @@ func (b *Builder[T]) Build(dst *Curve[T], g geometry.Geometry[T], kind Kind, poi
 	s, count := g.Space(), len(points)
 	defer s.Work.Release(s.Work.Mark())
 	b.forms = append(b.forms[:0], make([]form, count-1)...)
-	c := Curve[T]{g: g, s: s, times: times, forms: b.forms, slots: int(allSlots)}
+	b.shares = append(b.shares[:0], make([]float64, count)...)
+	c := Curve[T]{g: g, s: s, times: times, forms: b.forms, shares: b.shares, slots: int(allSlots)}
 	if kind == Piecewise || kind == Smooth && count < 3 {
 		kind, c.slots = Piecewise, int(behind)
 	}
@@ -47,7 +49,10 @@ func (b *Builder[T]) Build(dst *Curve[T], g geometry.Geometry[T], kind Kind, poi
 			return report, err
 		}
 	}
-	*dst = Curve[T]{g, s, append(dst.times[:0], times...), append(dst.forms[:0], c.forms...), append(dst.knots[:0], c.knots...), c.slots}
+	*dst = Curve[T]{
+		g, s, append(dst.times[:0], times...), append(dst.forms[:0], c.forms...), append(dst.shares[:0], c.shares...),
+		append(dst.knots[:0], c.knots...), c.slots,
+	}
 	return report, nil
 }
 
@@ -109,8 +114,10 @@ func (c *Curve[T]) choose(kind Kind, i int) (form, error) {
 		if i+2 == len(c.times) {
 			return ownParabola, nil
 		}
+		c.shares[i+1] = c.speedShare(i + 1)
 		rate := c.at(i+1, velocity)
-		if c.s.Join(&rate, c.slope(i+1, c.times[i+1], 1)); i == 0 {
+		c.s.Join(&rate, c.slope(i+1, c.times[i+1], 1))
+		if i == 0 {
 			return nextParabola, nil
 		}
 		preferred, suits = blend, c.blends
@@ -119,14 +126,6 @@ func (c *Curve[T]) choose(kind Kind, i int) (form, error) {
 		return preferred, err
 	}
 	return bent, c.g.Transport(c.at(i, extra), c.sum(i+1, term{1, i + 1, behind}), c.sum(i+1, term{1, i + 1, velocity}))
-}
-
-// slope lends the derivative at t of knot i's parabola in its tangent space, for the given unit of time.
-func (c *Curve[T]) slope(i int, t, unit float64) ambient.Split[T] {
-	before, now, after := c.times[i-1], c.times[i], c.times[i+1]
-	a := unit / (after - now) * ((t - now + (t - before)) / (after - before))
-	b := unit / (before - now) * ((t - now + (t - after)) / (before - after))
-	return c.sum(i, term{a, i, ahead}, term{b, i, behind})
 }
 
 // blends reports whether the two parabolas of a segment stay so near each other

@@ -33,12 +33,13 @@ const (
 
 // A Curve passes through frames at increasing times. It owns a copy of what it needs.
 type Curve[T dense.Float] struct {
-	g     geometry.Geometry[T]
-	s     *ambient.Space[T]
-	times []float64
-	forms []form
-	knots []T
-	slots int // matrices in each knot
+	g      geometry.Geometry[T]
+	s      *ambient.Space[T]
+	times  []float64
+	forms  []form
+	shares []float64 // of each inner knot's speed that a smooth curve keeps
+	knots  []T
+	slots  int // matrices in each knot
 }
 
 // A slot is one of a knot's matrices: its frame, or a tangent at that.
@@ -104,15 +105,6 @@ func (c *Curve[T]) At(dst dense.Matrix[T], t float64) error {
 		return c.bent(dst, i, share)
 	}
 	return c.g.Exp(dst, c.sum(i, term{share, i, ahead}))
-}
-
-// parabola sets dst to the value at t of the parabola of the inner knot i.
-func (c *Curve[T]) parabola(dst dense.Matrix[T], i int, t float64) error {
-	defer c.s.Work.Release(c.s.Work.Mark())
-	before, now, after := c.times[i-1], c.times[i], c.times[i+1]
-	a := (t - now) / (after - now) * ((t - before) / (after - before))
-	b := (t - now) / (before - now) * ((t - after) / (before - after))
-	return c.g.Exp(dst, c.sum(i, term{a, i, ahead}, term{b, i, behind}))
 }
 
 // across sets from to knot i's parabola at t, and way to the geodesic from there to the next one's.

@@ -6,8 +6,6 @@
 package field
 
 import (
-	"math"
-
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/internal/fault"
 	"github.com/orthoframe/orthoframe/mat"
@@ -53,6 +51,7 @@ func Fit[T dense.Float](f *Fitter, dst *Field[T], g geometry.Geometry[T], points
 	if err != nil {
 		return report, err
 	}
+	report.Misfit = misfit(f, s, &chart, &sites, coefficients)
 	own := &dst.work
 	own.Release(0)
 	dst.g, dst.centre, dst.coefficients = g, append(dst.centre[:0], chart.Centre.Data...), own.Clone(coefficients)
@@ -70,14 +69,16 @@ func (f *Fitter) solve(s *sites, values matrix) (matrix, error) {
 		s.basis(system.Row(i), s.scaled.Row(i))
 	}
 	system.View(count, 0, size-count, count).Transpose(system.View(0, count, count, size-count))
+	// Close sites make the coefficients large, and their sums lose digits. This many must be left.
+	allowed := 1e-5 * values.Norm()
 	if f.lu.Factorize(mat.Dense[float64](*system)) == nil && f.lu.Solve(mat.Dense[float64](*coefficients), mat.Dense[float64](*values)) == nil {
-		allowed := 1e-8 * values.Norm() / math.Sqrt(float64(count))
-		if w.MulAdd(values, -1, system, coefficients, 1); values.Norm()/math.Sqrt(float64(count)) <= allowed {
+		w.MulAdd(values, -1, system, coefficients, 1)
+		if values.Norm() <= allowed {
 			return coefficients, nil
 		}
 	}
 	i, j, _ := s.closest()
-	return nil, fault.New(fault.ErrSingular, "stiefel: sites[", i, "] and sites[", j, "] all but repeat, so no field passes through both frames")
+	return nil, fault.New(fault.ErrSingular, "stiefel: ", fault.Item("sites", i), " and ", fault.Item("sites", j), " all but repeat: they are so close, beside the range of the sites, that no field passes through both frames")
 }
 
 // Parameters returns how many a site has.

@@ -27,7 +27,7 @@ func (f *Fitter) scale(given matrix) (sites, error) {
 			low, high = min(low, given.At(i, j)), max(high, given.At(i, j))
 		}
 		if math.IsInf(high-low, 0) {
-			return s, fault.New(fault.ErrRange, "stiefel: the range of the sites overflows")
+			return s, fault.New(fault.ErrRange, "stiefel: the range of the ", fault.Whole("sites"), " overflows")
 		}
 		s.ranges.Set(0, j, low)
 		if s.ranges.Set(1, j, high-low); high == low { // the test for flat sites names it below
@@ -38,7 +38,7 @@ func (f *Fitter) scale(given matrix) (sites, error) {
 		s.place(s.scaled.Row(i), given.Row(i))
 	}
 	if i, j, gap := s.closest(); gap < 1e-12 {
-		return s, fault.New(fault.ErrParameter, "stiefel: sites[", i, "] and sites[", j, "] repeat: each frame needs a site of its own")
+		return s, fault.New(fault.ErrParameter, "stiefel: ", fault.Item("sites", i), " and ", fault.Item("sites", j), " repeat: each frame needs a site of its own")
 	}
 	return s, f.checkSpan(&s)
 }
@@ -58,7 +58,7 @@ func (f *Fitter) checkSpan(s *sites) error {
 		return nil
 	}
 	flat := [...]string{"at a point", "on a line", "in a plane", "in a flat"}[min(rank, 3)]
-	return fault.New(fault.ErrParameter, "stiefel: the sites do not span their ", len(values), " parameters: they lie ", flat,
+	return fault.New(fault.ErrParameter, "stiefel: the ", fault.Whole("sites"), " do not span their ", len(values), " parameters: they lie ", flat,
 		"; add sites off it, or drop a parameter")
 }
 

@@ -65,7 +65,7 @@ func (g *Geometry[T]) precess(x, velocity *dense.Matrix[T]) error {
 	angle := max(math.Abs(4*beta-1), beta)*reduced.LargestAngle(&g.flow.A) +
 		math.Sqrt(beta)*min(b.Norm(), reduced.LargestAngle(&g.flow.X))
 	if !(angle <= stepAngle*maxSteps) {
-		return fault.New(mat.ErrRange, "stiefel: delta is too long to transport along: it turns through ", angle, " radians")
+		return fault.New(mat.ErrRange, fault.Subject("stiefel: delta"), " is too long to transport along: it turns through ", angle, " radians")
 	}
 	steps := int(angle/stepAngle) + 1
 	term, next := w.Matrix(x.Rows, p), w.Matrix(x.Rows, p)

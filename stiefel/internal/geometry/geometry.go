@@ -78,13 +78,12 @@ func LogBetween[T dense.Float](g Geometry[T], dst, from dense.Matrix[T], points 
 	if errors.Is(err, fault.ErrNoPath) {
 		err = NoPathBetween(i, j)
 	} else if err != nil {
-		err = fault.Wrap(err, ", from points[", i, "] to points[", j, "]")
+		err = fault.Wrap(err, ", from ", fault.Item("points", i), " to ", fault.Item("points", j))
 	}
 	return report, err
 }
 
 // NoPathBetween returns the error for two points of opposite orientation.
 func NoPathBetween(i, j int) error {
-	return fault.New(fault.ErrNoPath, "stiefel: no path joins points[", i, "] and points[", j,
-		"]: they are square and of opposite orientation")
+	return fault.New(fault.ErrNoPath, "stiefel: no path joins ", fault.Item("points", i), " and ", fault.Item("points", j), ": they are square and of opposite orientation")
 }

@@ -39,10 +39,10 @@ func (m Method) Far() bool { return m == Completion || m == Path }
 
 // A Report describes a logarithm, or the worst of many.
 type Report struct {
-	Distance, LowerBound, Residual float64
-	Iterations                     int
-	Method                         Method
-	Certified, Spread              bool
+	Distance, LowerBound, Residual, Misfit float64
+	Iterations                             int
+	Method                                 Method
+	Certified, Spread                      bool
 }
 
 // NoLogarithms returns the report of an empty set, for Include to add to.

@@ -161,7 +161,7 @@ func (c *cloud[T]) log(spoke, centre dense.Matrix[T], i int) (geometry.Report, e
 	case errors.Is(err, fault.ErrNoPath):
 		return geometry.Report{}, geometry.NoPathBetween(c.heaviest, i)
 	case err != nil:
-		return report, fault.Wrap(err, ", on the way to points[", i, "]")
+		return report, fault.Wrap(err, ", on the way to ", fault.Item("points", i))
 	case c.far != nil && report.Method.Far():
 		c.far[i] = 1
 	}
