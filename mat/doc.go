@@ -14,16 +14,18 @@
 //
 // # Arguments
 //
-// The destination comes first, has its shape already, and may overlap an input.
+// A function writes its result to its first argument, the destination, which the
+// caller allocates in the right shape. It may overlap an input.
 // Any argument may be a strided view. Inputs are never modified, and on an error
 // neither is the destination. The same call on the same build and CPU gives the
 // same bits, whatever came before it.
 //
-// [Copy], [Combine], [Mul] and [TMul] write straight to the destination and
-// allocate nothing, but for one block of 32 KB in a large product. They go by way
-// of a temporary matrix if the destination shares or interleaves its storage with
-// an input, if a view is a narrow part of its matrix, or if overflow is near.
-// Copy and Combine need none for a destination that is the input itself.
+// [Copy], [Combine], [Mul] and [TMul] normally write straight to the destination
+// and allocate nothing, except for one block of 32 KB in a large product. They
+// allocate a temporary matrix if the destination's storage overlaps or is
+// interleaved with an input's, if a view has far fewer columns than its stride, or
+// if the result might overflow. Copy and Combine need no temporary when the
+// destination is exactly one of the inputs.
 //
 // # Factorisations
 //
@@ -31,13 +33,14 @@
 // Each keeps its memory, so that work on another matrix, with no more rows or
 // columns, allocates nothing. Results such as [QR.R] and [SVD.Values] are views
 // of that memory: read them before the next Factorize, or copy them. After a
-// failed Factorize they are empty. A factorisation serves one goroutine at a
-// time, and must not be copied once used.
+// failed Factorize they are empty. A factorisation is not safe for concurrent
+// use, and must not be copied once used.
 //
-// Factors are exact for a matrix within a small multiple of n·ε·‖a‖ of a, where
-// n is the larger size and ε is 2⁻⁵² or, in float32, 2⁻²³. For [LU] that is
-// multiplied by the growth of the pivots, which is rarely large. Very large and
-// very small input is scaled by a power of two, so it is served as well as any.
+// The factorisations are backward stable: the factors are exact for a matrix that
+// differs from a by a small multiple of n·ε·‖a‖, where n is the larger dimension
+// and ε is 2⁻⁵² or, in float32, 2⁻²³. For [LU] that bound is multiplied by the
+// growth factor of the elimination, which is rarely large. Very large and very
+// small input is scaled by a power of two first, so it loses no accuracy.
 //
 // # Errors
 //

@@ -24,9 +24,9 @@ func Copy[T Float](dst, a Dense[T]) error {
 	return nil
 }
 
-// Combine sets dst ← alpha·a + beta·b, which serves for a sum, a difference and,
-// with beta = 0, a multiple. The destination may overlap a or b in any way. If a
-// term or the sum overflows, the error is [ErrRange].
+// Combine sets dst ← alpha·a + beta·b, which gives a sum, a difference or, with
+// beta = 0, a multiple. The destination may overlap a or b in any way. If a term
+// or the sum overflows, the error is [ErrRange].
 func Combine[T Float](dst Dense[T], alpha T, a Dense[T], beta T, b Dense[T]) error {
 	c, x, y := dst.raw(), a.raw(), b.raw()
 	if err := x.CheckLayout("mat: a"); err != nil {
@@ -61,8 +61,8 @@ func Combine[T Float](dst Dense[T], alpha T, a Dense[T], beta T, b Dense[T]) err
 // writable reports whether c can be set entry by entry while x is still read.
 func writable[T Float](c, x *dense.Matrix[T]) bool { return same(c, x) || apart(c, x) }
 
-// Norm returns the Frobenius norm of a, √Σ aᵢⱼ². The squares need not be in T's
-// range; if the norm itself is not, the error is [ErrRange].
+// Norm returns the Frobenius norm of a, √Σ aᵢⱼ². The squares may overflow or
+// underflow T without harm; if the norm itself overflows, the error is [ErrRange].
 func Norm[T Float](a Dense[T]) (T, error) {
 	if err := a.raw().Check("mat: a"); err != nil {
 		return 0, err

@@ -9,18 +9,20 @@ import (
 
 // Expm returns the exponential I + a + a²/2! + … of a square matrix.
 //
-// It squares a Padé approximant of exp(a/2ˢ) s times. The degree and s come from
-// the norms of powers of a, so a few large entries do not force needless
-// squarings (Al-Mohy and Higham, "A new scaling and squaring algorithm for the
-// matrix exponential", SIAM J. Matrix Anal. Appl. 31(3), 2009).
+// It uses scaling and squaring: a Padé approximant of exp(a/2ˢ) is squared s
+// times. The degree and s come from the norms of powers of a, so a few large
+// entries do not force needless squarings (Al-Mohy and Higham, "A new scaling and
+// squaring algorithm for the matrix exponential", SIAM J. Matrix Anal. Appl.
+// 31(3), 2009).
 //
 // A badly scaled matrix, one that a diagonal similarity makes much smaller, is
 // balanced and evaluated in float64, so that its scaling costs no accuracy.
 //
 // The relative error in norm is about ε·‖a‖ for a normal matrix, where ε is the
 // precision of T, and can be larger for others. The error is [ErrRange] if the
-// result overflows, or if rounding leaves none of its digits certain. However large
-// a is, the result is zero if a logarithmic norm proves that all of it underflows.
+// result overflows, or if rounding leaves none of its digits certain. The
+// exception is a matrix whose logarithmic norm proves that every entry of the
+// result underflows: the result is then zero, however large a is.
 func Expm[T Float](a Dense[T]) (Dense[T], error) {
 	if err := a.raw().CheckSquare("mat: a"); err != nil {
 		return Dense[T]{}, err

@@ -12,7 +12,8 @@ import (
 func Mul[T Float](dst, a, b Dense[T]) error { return multiply(dst.raw(), a.raw(), b.raw(), false) }
 
 // TMul sets dst ← aᵀ·b, the inner products of a's columns with b's, without
-// forming aᵀ. In all else it is like [Mul]. For a·bᵀ, give b.Transpose() to Mul.
+// forming aᵀ. Otherwise it behaves like [Mul]. For a·bᵀ, give b.Transpose() to
+// Mul.
 func TMul[T Float](dst, a, b Dense[T]) error { return multiply(dst.raw(), a.raw(), b.raw(), true) }
 
 func multiply[T Float](dst, a, b *dense.Matrix[T], transposed bool) error {

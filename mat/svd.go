@@ -7,13 +7,14 @@ import (
 	"github.com/orthoframe/orthoframe/internal/householder"
 )
 
-// SVD is the thin singular value decomposition a = U·diag(values)·Vᵀ. U and V
-// have min(rows, cols) orthonormal columns, whatever the rank of a. Each value
-// is accurate to the rounding of the largest. The zero value is ready for use.
+// SVD is the thin singular value decomposition a = U·diag(values)·Vᵀ. U and V have
+// min(rows, cols) orthonormal columns, whatever the rank of a. The error of each
+// singular value is a small multiple of ε times the largest, where ε is the
+// precision of T. The zero value is ready for use.
 //
 // It reduces a to bidiagonal form and runs the Golub–Kahan iteration (Golub and
-// Van Loan, Matrix Computations, section 8.6). For a square matrix that is upper
-// bidiagonal already, the reduction is only a scan.
+// Van Loan, Matrix Computations, section 8.6). A square matrix that is already
+// upper bidiagonal skips the reduction.
 type SVD[T Float] struct {
 	poll
 	work   scratch[T]

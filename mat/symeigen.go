@@ -9,9 +9,9 @@ import (
 	"github.com/orthoframe/orthoframe/internal/kernel"
 )
 
-// SymEigen is the factorisation a = V·diag(values)·Vᵀ of a symmetric matrix,
-// with V orthogonal. Each value is accurate to the rounding of the largest.
-// The zero value is ready for use.
+// SymEigen is the factorisation a = V·diag(values)·Vᵀ of a symmetric matrix, with
+// V orthogonal. The error of each eigenvalue is a small multiple of ε·‖a‖, where ε
+// is the precision of T. The zero value is ready for use.
 //
 // It reduces a to tridiagonal form and runs the implicit QR iteration (Golub
 // and Van Loan, Matrix Computations, section 8.3).

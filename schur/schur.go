@@ -20,7 +20,8 @@ func Decompose[T mat.Float](a mat.Dense[T]) (t, z mat.Dense[T], err error) {
 }
 
 // A Form is a real Schur form a = Z·T·Zᵀ. Its zero value is ready. It keeps its
-// memory, so once warm it does not allocate, and it serves one goroutine at a time.
+// memory, so factoring another matrix of the same size does not allocate. It is
+// not safe for concurrent use.
 type Form[T mat.Float] struct {
 	t, z dense.Matrix[T]
 	work dense.Work[T]
@@ -28,9 +29,9 @@ type Form[T mat.Float] struct {
 
 // Factorize computes the form of a, which it does not modify.
 //
-// It returns [mat.ErrShape] unless a is square, [mat.ErrNonFinite] for a NaN or
-// an Inf, [mat.ErrRange] if an entry of T overflows, and [mat.ErrNoConvergence]
-// if the iteration reaches its cap. After an error the form is empty.
+// It returns [mat.ErrShape] unless a is square, [mat.ErrNonFinite] for a NaN or an
+// Inf, [mat.ErrRange] if an entry of T overflows, and [mat.ErrNoConvergence] if
+// the iteration reaches its limit. After an error the form is empty.
 func (f *Form[T]) Factorize(a mat.Dense[T]) error {
 	err := f.factorize(dense.Of(a))
 	if err != nil {

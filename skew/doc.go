@@ -1,14 +1,16 @@
-// Package skew moves between skew matrices (aᵀ = −a) and rotations (rᵀr = I,
-// det r = 1), by way of the planes and angles that the two share.
+// Package skew computes the exponential of a skew-symmetric matrix (aᵀ = −a),
+// which is a rotation (rᵀr = I, det r = 1), and the logarithm of a rotation. Both
+// come from the planes in which the rotation acts and its angle in each.
 //
-// In a suitable orthonormal basis Z, a skew matrix is block diagonal, with
-// blocks [0 −θ; θ 0]. Its exponential is the rotation with the blocks
-// [cos θ, −sin θ; sin θ, cos θ] in the same basis. Every rotation arises so, and
-// its shortest logarithm is the one with all θ in [0, π].
+// In a suitable orthonormal basis Z, a skew matrix is block diagonal, with blocks
+// [0 −θ; θ 0]. Its exponential is the rotation with the blocks [cos θ, −sin θ; sin
+// θ, cos θ] in the same basis. Every rotation has this form, and its shortest
+// logarithm is the one with all θ in [0, π].
 //
-// [Exp] and [Log] are the one-line forms, safe from any goroutine. A [Form]
-// gives the planes and angles themselves, evaluates exp(t·a) for any t at the
-// cost of one matrix product, and keeps its memory from one matrix to the next.
+// [Exp] and [Log] allocate their results, and are safe for concurrent use. A
+// [Form] gives the planes and angles themselves, evaluates exp(t·a) for any t at
+// the cost of one matrix product, and keeps its memory from one matrix to the
+// next.
 //
 // # Method
 //
@@ -19,12 +21,13 @@
 //
 // # Accuracy
 //
-// With ε the precision of the element type and θ the largest angle, the error
-// of Exp is a small multiple of n·ε·θ, beside the rounding of its diagonal. Log
-// returns the exact logarithm of a rotation within a small multiple of n·ε of
-// its input, for repeated angles and half turns too, and a tiny rotation keeps
-// its relative accuracy. Near a half turn the logarithm itself is sensitive:
-// rotations that differ by rounding may turn opposite ways.
+// With ε the precision of the element type and θ the largest angle, the error of
+// Exp is a small multiple of n·ε·θ, plus the rounding of the result's diagonal
+// entries. Log returns the exact logarithm of a rotation within a small multiple
+// of n·ε of its input, for repeated angles and half turns (angles of π) too, and a
+// tiny rotation keeps its relative accuracy. Near a half turn the logarithm itself
+// is sensitive: rotations that differ by rounding may get the angles π and −π in
+// the same plane.
 //
 // Inputs may be strided views and are never modified. On an error the
 // destination is untouched.

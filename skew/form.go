@@ -15,9 +15,9 @@ import (
 //
 //	Z·blockdiag([0 −θ₀; θ₀ 0], [0 −θ₁; θ₁ 0], …)·Zᵀ,
 //
-// with a last block 0 if n is odd. Its zero value is ready, and is empty, as
-// it is after a factorisation fails. It keeps its memory, so once warm it does
-// not allocate, and it serves one goroutine at a time.
+// with a last block 0 if n is odd. Its zero value is ready, and is empty, as it is
+// after a factorisation fails. It keeps its memory, so factoring another matrix of
+// the same size does not allocate. It is not safe for concurrent use.
 type Form[T mat.Float] struct {
 	z, zt  dense.Matrix[T] // Z, and Zᵀ, in which the vectors are rows
 	angles []T

@@ -42,8 +42,9 @@ func Exp[T mat.Float](a mat.Dense[T]) (mat.Dense[T], error) {
 }
 
 // Log returns the shortest logarithm of a rotation: a real, exactly skew matrix
-// with angles of at most π. With a half turn several tie, and it returns one,
-// the same one every time. Its errors are those of [Form.FactorizeRotation].
+// with angles of at most π. If an angle is exactly π, several logarithms are
+// equally short, and it returns the same one every time. Its errors are those of
+// [Form.FactorizeRotation].
 func Log[T mat.Float](rotation mat.Dense[T]) (mat.Dense[T], error) {
 	var f Form[T]
 	if err := f.FactorizeRotation(rotation); err != nil {
