@@ -1,0 +1,60 @@
+// Package tutorial_test runs docs/tutorial.md.
+package tutorial_test
+
+import (
+	"os"
+	"os/exec"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+func read(t *testing.T, path string) string {
+	t.Helper()
+	content, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.ReplaceAll(string(content), "\r\n", "\n")
+}
+
+// blocks returns the page's code blocks in a language.
+func blocks(t *testing.T, language string) (found []string) {
+	t.Helper()
+	for _, match := range regexp.MustCompile("(?ms)^```"+language+"\n(.*?)^```$").FindAllStringSubmatch(read(t, "../tutorial.md"), -1) {
+		found = append(found, match[1])
+	}
+	if len(found) == 0 {
+		t.Fatalf("the page has no %s block", language)
+	}
+	return found
+}
+
+func TestCommandsPrintWhatThePageShows(t *testing.T) {
+	for _, tool := range []string{"sh", "awk", "go"} {
+		if _, err := exec.LookPath(tool); err != nil {
+			t.Skip(err)
+		}
+	}
+	var stderr strings.Builder
+	shell := exec.Command("sh", "-eu", "-c", strings.Join(blocks(t, "sh"), ""))
+	shell.Dir, shell.Stderr = "../..", &stderr
+	shell.Env = append(os.Environ(), "TMPDIR="+t.TempDir(), "LC_ALL=C")
+	got, err := shell.Output()
+	if err != nil {
+		t.Fatalf("%v\n%s", err, &stderr)
+	}
+	if want := strings.Join(blocks(t, "text"), ""); string(got) != want {
+		t.Errorf("the commands print\n%s\nbut the page shows\n%s", got, want)
+	}
+}
+
+func TestGoOnThePageIsFromTheProgram(t *testing.T) {
+	unindented := func(code string) string { return regexp.MustCompile(`(?m)^\t+`).ReplaceAllString(code, "") }
+	program := unindented(read(t, "podinterp/main.go"))
+	for _, block := range blocks(t, "go") {
+		if !strings.Contains(program, unindented(block)) {
+			t.Errorf("podinterp/main.go lacks\n%s", block)
+		}
+	}
+}
