@@ -14,7 +14,7 @@ type matrix = mat.Dense[float64]
 // A header starts the buffer, as web/call.js lays it out. A flag is 0 or 1.
 type header struct {
 	space
-	distance, lowerBound, certified, spread float64
+	distance, lowerBound, certified, spread, misfit float64
 }
 
 const headerSize = unsafe.Sizeof(header{}) / 8
@@ -52,7 +52,7 @@ func serve(function func(*call) error) int32 {
 	if err := function(c); err != nil {
 		return fail(err)
 	}
-	h.distance, h.lowerBound = c.report.Distance, c.report.LowerBound
+	h.distance, h.lowerBound, h.misfit = c.report.Distance, c.report.LowerBound, c.report.Misfit
 	h.certified, h.spread = flag(c.report.Certified), flag(c.report.Spread)
 	return 0
 }

@@ -24,5 +24,5 @@ var _ = []any{
 	reserve, failure,
 	exp, log, distance, nearest, align, transport, expDerivative, logDerivative,
 	geodesic, interpolate, hermite, field,
-	mean, pca, distances, pairs,
+	mean, pca, distances, pairedDistances, logs,
 }

@@ -2,10 +2,7 @@
 
 package main
 
-import (
-	"github.com/orthoframe/orthoframe/internal/fault"
-	"github.com/orthoframe/orthoframe/mat"
-)
+import "github.com/orthoframe/orthoframe/internal/fault"
 
 // The exports on sets of count frames, or of count pairs.
 
@@ -26,23 +23,27 @@ func distances(count int32) int32 {
 	return serve(func(c *call) error { return c.keep(c.Distances(c.table(int(count), int(count)), c.list(count))) })
 }
 
-// pairs gives the tangents of all the pairs, or of none. Then come their
-// distances, their lower bounds and their certificates.
-//
-//go:wasmexport pairs
-func pairs(count, tangents int32) int32 {
+//go:wasmexport pairedDistances
+func pairedDistances(count, starts, ends int32) int32 {
 	return serve(func(c *call) error {
-		results, reports := c.list(tangents), c.table(3, int(count))
-		from, to := c.list(count), c.list(count)
-		var tangent matrix
-		if tangents < count { // Distance alone has no report
-			tangent = mat.New[float64](c.n, c.p)
+		if count == 0 { // the library refuses empty lists, but JavaScript takes them
+			c.report.Certified = true
+			return nil
 		}
-		for i := range from {
-			if i < len(results) {
-				tangent = results[i]
-			}
-			report, err := c.Log(tangent, from[i], to[i])
+		return c.keep(c.PairedDistances(c.numbers(int(count)), c.list(starts), c.list(ends)))
+	})
+}
+
+// logs gives the tangents, and then their distances, lower bounds and certificates. It
+// calls Log for each pair, since Manifold.Logs has only one report for all of them.
+//
+//go:wasmexport logs
+func logs(count, starts, ends int32) int32 {
+	return serve(func(c *call) error {
+		tangents, reports := c.list(count), c.table(3, int(count))
+		from, to := c.list(starts), c.list(ends)
+		for i, tangent := range tangents {
+			report, err := c.Log(tangent, from[min(i, len(from)-1)], to[min(i, len(to)-1)])
 			if err != nil {
 				return fault.Wrap(err, " (in the pair at index ", i, ")")
 			}

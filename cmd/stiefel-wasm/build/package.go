@@ -48,7 +48,7 @@ type file struct {
 // that is cut short may be made again.
 func gather(source string, wasm []byte) ([]file, error) {
 	// Go's runtime is part of the WebAssembly, so its licence goes along.
-	paths := []string{"../../LICENSE", "LICENSE-GO"}
+	paths := []string{"../../LICENSE", "LICENSE-GO", "web/README.md"}
 	web, err := fs.Glob(os.DirFS(source), "web/[a-z]*")
 	if err != nil {
 		return nil, err

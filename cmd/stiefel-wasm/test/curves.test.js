@@ -66,3 +66,10 @@ test("a field passes through points that are spread, and says that they are", ()
   close(result.frames, points, 1e-10);
   assert.equal(result.spread, true);
 });
+
+test("misfit exposes sites that span orders of magnitude", () => {
+  const headings = [0, 1, 2, 3, 4];
+  const misfit = (site) => field(frames, headings.map((i) => spun(0.1 * i)), headings.map((i) => [site(i)]), []).misfit;
+  assert.ok(misfit((i) => 10 ** i) > 1);
+  close(misfit((i) => i), 0, 1e-9);
+});

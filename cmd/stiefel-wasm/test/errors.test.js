@@ -74,6 +74,7 @@ test("each bad call throws its kind, and the next good one gives the same bits",
     ["parameter", /repeat/, fit([[1], [1]], [])],
     ...[0, 1.5, 2, NaN].map((count) => ["parameter", /components/, () => pca(canonical, two, count)]),
     ["parameter", /more directions/, () => pca(canonical, [three, three], 1)],
+    ["not-orthonormal", /to\[1\]/, () => distances(canonical, [three], [sample, zero])],
     ["not-orthonormal", /index 1/, () => logs(canonical, [three], [sample, zero])],
     ["not-orthonormal", /v is not orthonormal.* = 1; see nearest$/, () => log(canonical, three, zero)],
     ["not-tangent", /delta .* of its norm$/, () => exp(canonical, three, three)],
@@ -87,4 +88,19 @@ test("each bad call throws its kind, and the next good one gives the same bits",
     assert.throws(call, { name: "StiefelError", kind, message });
     assert.deepEqual(log(canonical, three, sample), good);
   }
+});
+
+test("a misspelt member of a manifold is refused, and a program's own members are not", () => {
+  const misspelt = {
+    beta: ["Beta", "BETA", "betta", "btea"], starts: ["Starts", "strats", "startss"],
+    subspace: ["subSpace", "sub_space", "subspaces", "subpace"], tolerance: ["tolerence", "Tolerances", "tolernace"],
+  };
+  for (const [name, keys] of Object.entries(misspelt)) {
+    for (const key of keys) {
+      const manifold = { ...canonical, [key]: name === "subspace" ? true : 1 };
+      assert.throws(() => distance(manifold, three, sample), { kind: "parameter", message: new RegExp(`${key} .* spelt ${name}$`) });
+    }
+  }
+  const own = { N: 1, P: 2, name: "axes", meta: 1, theta: 1, zeta: 1, beta0: 1, betas: [1], start: 0, stats: 3, tol: 1, subspaces: [three] };
+  assert.equal(distance({ ...canonical, ...own }, three, sample), distance(canonical, three, sample));
 });

@@ -37,6 +37,7 @@ test("distances gives a square table, or one distance for each pair", () => {
     [[[points[1]], points], [0.5, 0, 1.5]],
     [[points, [points[2]]], [2, 1.5, 0]],
     [[[], []], []],
+    [[[points[0]], []], []],
   ]) {
     const result = distances(sphere, ...lists);
     close(result.distances, want);

@@ -3,8 +3,8 @@
 /** @import { CheckedSpace } from "./check.js" */
 /** @import { Matrix } from "./stiefel.js" */
 
-/** Six numbers for the space, and four for the report. */
-export const headerSize = 10;
+/** Six numbers for the space, and five for the report. */
+export const headerSize = 11;
 
 /**
  * @param {Float64Array} buffer
@@ -40,6 +40,7 @@ export class Results {
     this.lowerBound = buffer[7];
     this.certified = buffer[8] === 1;
     this.spread = buffer[9] === 1;
+    this.misfit = buffer[10];
   }
 
   /** @param {number} count */

@@ -3,6 +3,7 @@
 // can run while a call is in the buffer.
 
 import { fail } from "./error.js";
+import { checkSpelling } from "./spelling.js";
 
 /** @import { Matrix, Numbers, Space } from "./stiefel.js" */
 
@@ -19,6 +20,7 @@ export function checkSpace(manifold) {
     wrongType("manifold", manifold, "an object { n, p, beta } or { n, p, subspace: true }");
   }
   const given = /** @type {Record<string, unknown>} */ (manifold);
+  checkSpelling(given);
   const { beta, subspace = false, tolerance = 0, starts = 0 } = given;
   const space = {
     n: checkNumber("manifold.n", given.n),

@@ -52,7 +52,7 @@ export function curves(runtime) {
         checkSites("at", at, places, parameters),
       ];
       const results = runtime.call("field", space, places * space.size, inputs, places, count, parameters);
-      return { frames: results.list(places), certified: results.certified, spread: results.spread };
+      return { frames: results.list(places), certified: results.certified, spread: results.spread, misfit: results.misfit };
     },
   };
 }

@@ -15,26 +15,19 @@ export function sets(runtime) {
    * @param {Space} manifold
    * @param {readonly Matrix[]} from
    * @param {readonly Matrix[]} to
-   * @param {boolean} withTangents
+   * @param {"logs" | "pairedDistances"} name
    */
-  function pairs(manifold, from, to, withTangents) {
+  function pairs(manifold, from, to, name) {
     const space = checkSpace(manifold);
     const [starts, ends] = [checkArray("from", from), checkArray("to", to)];
     if (starts !== ends && starts !== 1 && ends !== 1) {
       fail("shape", `from has ${starts} frames and to has ${ends}; they must have as many, or one of them a single frame`);
     }
     const count = starts === 1 ? ends : starts;
-    const tangents = withTangents ? count : 0;
-    checkRoom(space, 2 * count + tangents);
-    const inputs = [checkMatrices("from", from, starts, space), checkMatrices("to", to, ends, space)]
-      .flatMap((frames) => (frames.length === count ? frames : Array(count).fill(frames[0])));
-    const results = runtime.call("pairs", space, tangents * space.size + 3 * count, inputs, count, tangents);
-    return {
-      tangents: results.list(tangents),
-      distances: results.numbers(count),
-      lowerBounds: results.numbers(count),
-      certificates: results.numbers(count),
-    };
+    const [tangents, numbers] = name === "logs" ? [count, 3 * count] : [0, count];
+    checkRoom(space, starts + ends + tangents);
+    const inputs = [...checkMatrices("from", from, starts, space), ...checkMatrices("to", to, ends, space)];
+    return { count, results: runtime.call(name, space, tangents * space.size + numbers, inputs, count, starts, ends) };
   }
 
   return {
@@ -67,8 +60,8 @@ export function sets(runtime) {
 
     distances(manifold, points, to) {
       if (to !== undefined) {
-        const { distances, certificates } = pairs(manifold, points, to, false);
-        return { distances, certified: !certificates.includes(0) };
+        const { count, results } = pairs(manifold, points, to, "pairedDistances");
+        return { distances: results.numbers(count), certified: results.certified };
       }
       const space = checkSpace(manifold);
       const count = checkArray("points", points);
@@ -78,7 +71,9 @@ export function sets(runtime) {
     },
 
     logs(manifold, from, to) {
-      const { tangents, distances, lowerBounds, certificates } = pairs(manifold, from, to, true);
+      const { count, results } = pairs(manifold, from, to, "logs");
+      const tangents = results.list(count);
+      const [distances, lowerBounds, certificates] = [results.numbers(count), results.numbers(count), results.numbers(count)];
       return tangents.map((tangent, i) => ({ tangent, distance: distances[i], certified: certificates[i] === 1, lowerBound: lowerBounds[i] }));
     },
   };

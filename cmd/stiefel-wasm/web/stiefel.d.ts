@@ -14,7 +14,7 @@ export type Manifold = {
   beta: number;
   /** The residual at which an iteration stops. The default is 1e-12, and more for a large p. */
   tolerance?: number;
-  /** The most descents in search of the shortest geodesic between far frames. The default is from 2 to 19. */
+  /** The largest number of initial guesses in the search for the shortest geodesic between distant frames. The default is from 2 to 19. */
   starts?: number;
 };
 
@@ -54,7 +54,7 @@ export type Mean = {
   spread: boolean;
 };
 
-/** Negate columns; reorder them too; or take any orthogonal turn. */
+/** What align may do: negate columns; negate and reorder them; or multiply by any orthogonal matrix. */
 export type Alignment = "signs" | "order" | "rotation";
 
 export type Aligned = {
@@ -86,6 +86,11 @@ export type Field = {
   certified: boolean;
   /** Whether the points are not clustered, so that the field may be poor between them. */
   spread: boolean;
+  /**
+   * The root mean square error at each site when it is left out, relative to the scatter of the points.
+   * Above 1, the field predicts worse than their mean. It is 0 if too few sites would remain.
+   */
+  misfit: number;
 };
 
 export type Distances = {
@@ -132,15 +137,15 @@ export type Stiefel = {
   geodesic: (manifold: Space, u: Matrix, delta: Matrix, times: Numbers) => Float64Array[];
   /** Evaluates the curve that is at points[i] at times[i]. The times increase, and `at` lies within them. */
   interpolate: (manifold: Space, points: readonly Matrix[], times: Numbers, at: Numbers, options?: CurveOptions) => Curve;
-  /** Evaluates the field that is points[i] at sites[i]. The sites are distinct, and span their space. */
+  /** Evaluates the field that is points[i] at sites[i]. The sites must be distinct, and not all in one hyperplane. */
   field: (manifold: Space, points: readonly Matrix[], sites: readonly Numbers[], at: readonly Numbers[]) => Field;
   /** The Riemannian mean of the points. The weights are equal by default, and need not sum to 1. */
   mean: (manifold: Space, points: readonly Matrix[], weights?: Numbers) => Mean;
-  /** The mean of the points, and so many of their leading principal directions. */
+  /** The mean of the points, and the given number of their leading principal directions. */
   pca: (manifold: Space, points: readonly Matrix[], components: number) => Components;
   /** The square table of the distances among points, row after row; or with `to`, that from each points[i] to to[i]. */
   distances: (manifold: Space, points: readonly Matrix[], to?: readonly Matrix[]) => Distances;
-  /** The logarithm from each from[i] to to[i]. Here and in `distances`, a list of one frame stands against all of the other. */
+  /** The logarithm from each from[i] to to[i]. Here and in `distances`, a single frame is paired with every frame of the other list. */
   logs: (manifold: Space, from: readonly Matrix[], to: readonly Matrix[]) => Logarithm[];
 };
 

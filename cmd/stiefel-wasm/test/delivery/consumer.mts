@@ -26,6 +26,7 @@ export const matrices: Float64Array[] = [
   ...stiefel.pca(m, [u, v], 1).directions,
 ];
 export const numbers: number[] = [m.beta, stiefel.distance(planes, u, v), mean.lowerBound, stiefel.logs(m, [u], [v])[0].lowerBound];
+export const misfit: number = stiefel.field(m, [u, v], [[0], [1]], []).misfit;
 export const kindOf = (error: unknown): ErrorKind | undefined => (error instanceof StiefelError ? error.kind : undefined);
 
 // @ts-expect-error: a manifold needs a metric.

@@ -42,12 +42,19 @@ test("the package has a version and both licences, and leaves the demo out", () 
 
 test("it runs under node", () => assert.equal(node(program), printed));
 
-test("the manual's example prints what its comments say", () => {
-  const [, example] = projectFile("docs/javascript.md").match(/```js\n(.*?)```/s);
+/** Runs the first example of a page, which must print what its comments say. */
+function checkExample(page) {
+  const [, example] = page.match(/```js\n(.*?)```/s);
   const promised = [...example.matchAll(/console\.log.*; \/\/ (.*)/g)].map((match) => match[1]);
-  symlinkSync(folder, join(project, "orthoframe-js"));
   assert.equal(node(write("example.mjs", example)), promised.join("\n"));
+}
+
+test("the manual's example prints what its comments say", () => {
+  symlinkSync(folder, join(project, "orthoframe-js"));
+  checkExample(projectFile("docs/javascript.md"));
 });
+
+test("the package has a README, whose example does so too", () => checkExample(readFileSync(join(installed, "README.md"), "utf8")));
 
 test("it type-checks under TypeScript, as node resolves it and as a bundler does", () => {
   const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin/tsc");
