@@ -13,6 +13,7 @@ import (
 	"github.com/orthoframe/orthoframe/stiefel/internal/field"
 	"github.com/orthoframe/orthoframe/stiefel/internal/frames"
 	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
+	"github.com/orthoframe/orthoframe/stiefel/internal/minimize"
 	"github.com/orthoframe/orthoframe/stiefel/internal/pca"
 	"github.com/orthoframe/orthoframe/stiefel/internal/published"
 	"github.com/orthoframe/orthoframe/stiefel/internal/subspaces"
@@ -45,6 +46,10 @@ type Manifold[T mat.Float] struct {
 	builder  curve.Builder[T]
 	fitter   field.Fitter
 	analyser pca.Analyser[T]
+
+	// These have scratch memory of their own, and are made when they are first needed.
+	searches []*minimize.Search[T] // the idle ones; a cost may itself call Minimize
+	other    *ambient.Space[T]     // for a frame with another number of columns
 }
 
 // New returns the manifold of n × p frames, 1 ≤ p ≤ min(n, 4096), with the

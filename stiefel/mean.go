@@ -17,6 +17,22 @@ import (
 // and from three that are far from the means found. Iterations counts the rounds
 // of the descent that won.
 func (m *Manifold[T]) Mean(dst mat.Dense[T], points []mat.Dense[T], weights []float64) (Report, error) {
+	return m.centre(dst, points, weights, false)
+}
+
+// Median sets dst to the weighted geometric median of the points: the frame with the least
+// Σ wᵢ·d(dst, pointsᵢ). Unlike the mean, it hardly moves when a few points are outliers. It
+// can be one of the points. Where there are many, as between two points of equal weight,
+// dst is one of them.
+//
+// The weights, the starts and Spread are as in [Manifold.Mean]. The report's Distance is the
+// weighted mean of the distances. For K points, memory is O(Knp).
+func (m *Manifold[T]) Median(dst mat.Dense[T], points []mat.Dense[T], weights []float64) (Report, error) {
+	return m.centre(dst, points, weights, true)
+}
+
+// centre is Mean, or Median.
+func (m *Manifold[T]) centre(dst mat.Dense[T], points []mat.Dense[T], weights []float64, median bool) (Report, error) {
 	if err := m.enter(dst); err != nil {
 		return Report{}, err
 	}
@@ -27,7 +43,9 @@ func (m *Manifold[T]) Mean(dst mat.Dense[T], points []mat.Dense[T], weights []fl
 	if err := checkWeights(weights, len(points)); err != nil {
 		return Report{}, err
 	}
-	return reported(mean.Find(m.geometry, dense.Of(dst), points, weights, m.opts.descent()))
+	settings := m.opts.descent()
+	settings.Median = median
+	return reported(mean.Find(m.geometry, dense.Of(dst), points, weights, settings))
 }
 
 // PCA sets mean to the mean of the points, and directions to their leading

@@ -9,6 +9,7 @@ import (
 	"github.com/orthoframe/orthoframe/stiefel/internal/ambient"
 	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
 	"github.com/orthoframe/orthoframe/stiefel/internal/mean"
+	"github.com/orthoframe/orthoframe/stiefel/internal/minimize"
 )
 
 // A Method is a way to compute the logarithm.
@@ -172,6 +173,14 @@ func (o *Options) meter() *geometry.Meter {
 		}
 	}
 	return meter
+}
+
+func searchSettings[T mat.Float](o *Options) minimize.Settings {
+	tolerance := 1e-8
+	if kernel.Single[T]() {
+		tolerance = 1e-4
+	}
+	return minimize.Settings{Tolerance: or(o.Tolerance, tolerance), Strict: o.Tolerance > 0, Iterations: or(o.MaxIterations, 10_000)}
 }
 
 func (o *Options) descent() mean.Settings {

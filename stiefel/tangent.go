@@ -64,3 +64,25 @@ func (m *Manifold[T]) project(dst, u mat.Dense[T], name fault.Subject, z mat.Den
 	}
 	return m.space.Blame(m.space.JoinFinite(dense.Of(dst), x))
 }
+
+// Hessian sets dst to the Riemannian Hessian at u, applied to the tangent w, of a function
+// whose Euclidean gradient at u is g. The matrix h is the Euclidean Hessian applied to w:
+// the derivative of g along w. For subspaces, the function must depend on the span alone.
+func (m *Manifold[T]) Hessian(dst, u, g, h, w mat.Dense[T]) error {
+	if err := m.enter(dst); err != nil {
+		return err
+	}
+	defer m.leave()
+	s := m.space
+	if err := s.Matrix("stiefel: g", dense.Of(g)); err != nil {
+		return err
+	}
+	if err := s.Matrix("stiefel: h", dense.Of(h)); err != nil {
+		return err
+	}
+	along, err := m.velocity(u, "stiefel: w", w)
+	if err != nil {
+		return err
+	}
+	return s.Blame(s.JoinFinite(dense.Of(dst), s.Hessian(along, dense.Of(g), dense.Of(h))))
+}

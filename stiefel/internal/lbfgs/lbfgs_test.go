@@ -11,7 +11,7 @@ import (
 // After moves along the axes of a quadratic, the memory is its inverse Hessian.
 func TestMemoryInvertsAQuadratic(t *testing.T) {
 	row := func(x ...float64) reduced.Matrix { return dense.Shape(x, 1, 2) }
-	var h lbfgs.History
+	var h lbfgs.History[float64]
 	h.Reserve(new(reduced.Work), 2, row(0, 0))
 	h.Remember(row(1, 1), 1, row(7, 7), row(0, 0)) // forgotten once two more have come
 	h.Remember(row(1, 0), 0.5, row(2, 0), row(0, 0))

@@ -14,6 +14,9 @@ import (
 // descend moves a frame to a minimum of Σ wᵢ·d(frame, pointsᵢ)². It stops early
 // beside a known one, if it is given one.
 func (c *cloud[T]) descend(centre *dense.Matrix[T], known *minimum[T]) (geometry.Report, error) {
+	if c.Median {
+		return c.descendToMedian(centre, known)
+	}
 	s, tolerance := c.s, c.s.Tolerance
 	w := &s.Work
 	defer w.Release(w.Mark())

@@ -1,4 +1,4 @@
-// Package mean finds the weighted Riemannian mean of points in any geometry.
+// Package mean finds the weighted Riemannian mean, or the median, of points in any geometry.
 package mean
 
 import (
@@ -16,6 +16,7 @@ import (
 type Settings struct {
 	Rounds int
 	Strict bool // keep to the tolerance even where rounding puts it out of reach
+	Median bool // minimise the sum of the distances, not of their squares
 }
 
 // A cloud is the weighted points of one mean.
@@ -34,14 +35,14 @@ type cloud[T dense.Float] struct {
 }
 
 // Find sets dst to a mean of checked points. Its report has the weighted root
-// mean squares of the distances and of their bounds, and counts rounds.
+// mean squares of the distances and of their bounds (for a median, their means), and counts rounds.
 func Find[T dense.Float](g geometry.Geometry[T], dst *dense.Matrix[T], points []mat.Dense[T], given []float64, settings Settings) (geometry.Report, error) {
 	s := g.Space()
 	defer s.Work.Release(s.Work.Mark())
 	c := cloud[T]{Settings: settings, weights: weigh(given, len(points)), g: g, s: s, points: points}
 	c.hints = s.Work.Matrix(len(points), g.Facts().HintSize)
 	centre := s.Work.Matrix(s.N, s.P)
-	if tight := c.centroid(centre); !tight && c.newtonPays() {
+	if tight := c.centroid(centre); !tight && (c.Median || c.newtonPays()) {
 		c.spokes, c.far = s.Work.Matrix(len(points)*s.N, s.P), s.Work.Vector(len(points))
 	}
 	report, err := c.descend(centre, nil)

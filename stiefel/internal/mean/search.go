@@ -69,7 +69,7 @@ func (c *cloud[T]) restart(centre, trial *dense.Matrix[T], best *geometry.Report
 	return nil
 }
 
-// medoid returns the candidate with the least sum of squared distances to the witnesses.
+// medoid returns the candidate with the least sum of distances to the witnesses, squared for a mean.
 func (c *cloud[T]) medoid(candidates, witnesses sample) (best int, _ error) {
 	least := math.Inf(1)
 	for i := range candidates.all {
@@ -79,7 +79,10 @@ func (c *cloud[T]) medoid(candidates, witnesses sample) (best int, _ error) {
 			if err != nil {
 				return 0, err
 			}
-			if sum += weight * d * d; sum > least {
+			if !c.Median {
+				weight *= d
+			}
+			if sum += weight * d; sum > least {
 				break
 			}
 		}

@@ -16,7 +16,7 @@ func (s *shortener) shorten(x path, precision float64, count func(float64) error
 	w, segments := s.w, x.segments()
 	reach := 0.35 * math.Sqrt(float64(max(4, s.p))) // of one frame in one step, which must not jump a ridge
 	defer w.Release(w.Mark())
-	var h lbfgs.History
+	var h lbfgs.History[float64]
 	h.Reserve(w, memory, x.matrix)
 	smooth := s.smoother(segments)
 	gradient, trialGradient := s.newPath(segments), s.newPath(segments)
