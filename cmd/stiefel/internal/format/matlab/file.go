@@ -1,14 +1,15 @@
 package matlab
 
 import (
+	"bufio"
 	"cmp"
+	"compress/zlib"
 	"encoding/binary"
 	"fmt"
 	"io"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/raw"
-	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/raw/deflate"
 )
 
 // The types of element that are named here, with the format's own prefix.
@@ -82,7 +83,8 @@ func (f file) open(e element) *cursor {
 	if !e.compressed {
 		return c
 	}
-	c.r, c.left = deflate.NewZlibReader(c.r), 8
+	unpacked, err := zlib.NewReader(bufio.NewReaderSize(c.r, int(min(e.size, 1<<16))))
+	c.r, c.left, c.err = unpacked, 8, raw.Damage(err)
 	if c.word() != miMatrix {
 		c.fail("its compressed data is not a variable")
 	}

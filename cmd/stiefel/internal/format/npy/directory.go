@@ -7,7 +7,6 @@ import (
 	"io"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
-	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/raw/deflate"
 )
 
 // A directory is an archive whose list of members is being read. Package zip
@@ -43,8 +42,5 @@ func openArchive(content io.ReaderAt, size int64, budget *format.Budget) (*zip.R
 	if len(archive.File) > format.MaxVariables {
 		return nil, format.ErrManyVariables
 	}
-	archive.RegisterDecompressor(zip.Deflate, func(r io.Reader) io.ReadCloser {
-		return io.NopCloser(deflate.NewReader(r))
-	})
 	return archive, nil
 }

@@ -96,7 +96,7 @@ func Damage(err error) error {
 		return errors.New("the file is cut off or damaged: its data ends too soon")
 	case zlib.ErrChecksum, gzip.ErrChecksum, zip.ErrChecksum:
 		return errors.New("the file is damaged: its checksum does not match its data")
-	case zlib.ErrHeader, gzip.ErrHeader, zip.ErrFormat:
+	case zlib.ErrHeader, zlib.ErrDictionary, gzip.ErrHeader, zip.ErrFormat:
 		return errors.New("the file is damaged: a header within it is invalid")
 	}
 	if errors.As(err, new(flate.CorruptInputError)) {
