@@ -45,11 +45,13 @@ var written = []struct {
 	{".mtx", market.Format{}},
 }
 
+const hdf5Magic, octaveMagic = "\x89HDF", "Octave-1-"
+
 // foreign lists the first bytes of formats that hold matrices but are not read.
 var foreign = []struct{ magic, advice string }{
 	{"\xd0\xcf\x11\xe0", "an Excel workbook; save the sheet as CSV"},
-	{"\x89HDF", "an HDF5 file; save the matrix as .npy or CSV"},
-	{"Octave-1-", "in Octave's binary format; save it with -v7 or -text"},
+	{hdf5Magic, "an HDF5 file; save the matrix as .npy or CSV"},
+	{octaveMagic, "in Octave's binary format; save it with -v7 or -text"},
 	{"\x1f\x8b", "compressed with gzip twice; unpack it first"},
 	{"BZh91AY", "compressed with bzip2; unpack it first"},
 	{"\xfd7zXZ\x00", "compressed with xz; unpack it first"},

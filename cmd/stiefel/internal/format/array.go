@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/stamp"
 	"github.com/orthoframe/orthoframe/mat"
 )
 
@@ -16,6 +17,18 @@ type Array struct {
 	// These two are for writing alone.
 	Vector bool // it is one column, and has one axis in a format that can say so
 	Timed  bool // its first column is times
+
+	// TimeColumn, if not nil, has the time of each row with all its digits. If the
+	// array is Timed, text and JSON write these in place of its first column.
+	TimeColumn []stamp.Stamp
+}
+
+// TimeAt returns the time of row i of an array that is Timed.
+func (a Array) TimeAt(i int) stamp.Stamp {
+	if a.TimeColumn != nil {
+		return a.TimeColumn[i]
+	}
+	return stamp.FromFloat(a.Data[i*a.Cols])
 }
 
 // NewArray returns count zero matrices.

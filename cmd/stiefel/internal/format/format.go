@@ -30,6 +30,12 @@ type Format interface {
 	Write(w *bufio.Writer, a Array)
 }
 
+// A Lister is a binary format whose files hold variables.
+type Lister interface {
+	// Variables names those of a file that matches, and reads none of their entries.
+	Variables(content Content) ([]string, error)
+}
+
 // A Source is the content of a file, from its start.
 type Source struct {
 	*bufio.Reader         // for a textual format, decoded

@@ -12,6 +12,7 @@ import (
 // An Outline is what the first lines of a table show of its columns.
 type Outline struct {
 	Numeric []bool     // for each column, whether it holds numbers
+	Patchy  []bool     // the same, if empty cells and NaN count as numbers; or nil
 	Headers [][]string // lines with a name for each column, the best first
 	Indexed bool       // the first column is row labels, even if it holds numbers
 }

@@ -3,6 +3,7 @@ package format
 import (
 	"fmt"
 
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/stamp"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 )
 
@@ -28,8 +29,42 @@ type Reading struct {
 	Metric Metric // that of a tangent, if the file records it
 
 	Times []float64 // of each row, if the selection has them
-	Names []string  // of the selected columns, if there is a header
-	Table bool      // set by the caller, once it has made each row a matrix
+	// Stamps are the Times with all their digits, if [Selection.Stamps] asks for
+	// them. All are numbers, or all dates with a zone, or all dates without.
+	Stamps []stamp.Stamp
+	Lines  []int    // of each row, if columns were selected from delimited text; see [Reading.Place]
+	Names  []string // of the columns that were read, without their units, if there is a header
+	Unread int      // columns of the file that are in neither Data nor Times, row labels included
+	Table  bool     // set by the caller, once it has made each row a matrix
+}
+
+// The bytes that an element of Lines and of Stamps takes at the peak, as its slice grows.
+const LineSize, StampSize = 24, 128
+
+// Place names row i, which counts from 0, for a message: "line 7" where that is
+// known, and otherwise "row 5".
+func (r Reading) Place(i int) string {
+	if r.Lines != nil {
+		return fmt.Sprintf("line %d", r.Lines[i])
+	}
+	return fmt.Sprintf("row %d", i+1)
+}
+
+// CheckStamps refuses stamps that cannot be compared with one another.
+func (r Reading) CheckStamps() error {
+	var first stamp.Stamp
+	for i, s := range r.Stamps {
+		switch {
+		case s == stamp.Stamp{}:
+		case first == stamp.Stamp{}:
+			first = s
+		case s.IsDate() != first.IsDate():
+			return fmt.Errorf("%s: of the times %s and %s, only one is a date", r.Place(i), first, s)
+		case s.HasZone() != first.HasZone():
+			return fmt.Errorf("%s: of the times %s and %s, only one has a time zone", r.Place(i), first, s)
+		}
+	}
+	return nil
 }
 
 // A Metric is that of subspaces, or that of frames with a β. The zero value is none.

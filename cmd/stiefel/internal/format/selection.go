@@ -3,7 +3,6 @@ package format
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 )
@@ -21,6 +20,21 @@ type Selection struct {
 	Size int
 	// Optional says to read a file whole if it lacks the columns.
 	Optional bool
+	// Stamps says to fill [Reading.Stamps] too, and lets Times hold dates in ISO 8601.
+	Stamps bool
+	// Gaps lets a chosen cell of a table be empty, NaN or Inf. It is read as NaN,
+	// and as the zero stamp, so that the caller can leave out its row. Without Gaps
+	// such a cell is a [GapError]. A file that is read whole never has gaps.
+	Gaps bool
+}
+
+// StampColumn returns the column, counting from 0, for which a format without a
+// header should fill [Array.TimeColumn]. It is −1 if there is none.
+func (s Selection) StampColumn() int {
+	if from, _, ok := numberedSpan(s.Times); ok && s.Stamps {
+		return from
+	}
+	return -1
 }
 
 // IsEmpty reports whether s leaves every file whole.
@@ -32,12 +46,23 @@ type Choice struct {
 	Times   int   // or −1
 }
 
+// Unread returns how many columns of a table of the given width are not chosen.
+func (c Choice) Unread(width int) int {
+	return max(0, width-len(c.Columns)-min(c.Times+1, 1))
+}
+
 // Resolve finds the columns in a table.
 func (s Selection) Resolve(o Outline) (Choice, error) {
 	if s.IsEmpty() || len(o.Numeric) < s.Size {
 		return Choice{}, nil
 	}
 	choice, err := s.resolve(o)
+	if err != nil && s.Columns == nil && o.Patchy != nil { // most of the first rows may be lost
+		o.Numeric = o.Patchy
+		if patchy, err := s.resolve(o); err == nil {
+			return patchy, nil
+		}
+	}
 	if err != nil && (s.Optional || s.Columns == nil && s.Times == "") {
 		return Choice{}, nil
 	}
@@ -108,44 +133,5 @@ func (s Selection) Check() error {
 	if known && s.Size != 0 && count != s.Size {
 		return s.miscount(count)
 	}
-	return nil
-}
-
-// Apply selects from a reading that is all numbers, in its own memory. The other
-// columns may hold NaN.
-func (s Selection) Apply(r *Reading, budget *Budget) error {
-	if s.Columns == nil && s.Times == "" {
-		return nil
-	}
-	choice, err := s.Resolve(Outline{Numeric: slices.Repeat([]bool{true}, r.Cols)})
-	if err != nil {
-		return err
-	} else if choice.Columns == nil {
-		choice.Times = -1
-		for j := range r.Cols {
-			choice.Columns = append(choice.Columns, j)
-		}
-	}
-	rows, width := r.Count*r.Rows, len(choice.Columns)
-	if choice.Times >= 0 {
-		if err := budget.Take(8*int64(rows), ForArray); err != nil {
-			return err
-		}
-		r.Times = make([]float64, rows)
-	}
-	row, used := make([]float64, r.Cols), append([]int{choice.Times}, choice.Columns...)
-	for i := range rows {
-		copy(row, r.Data[i*r.Cols:])
-		if k := slices.IndexFunc(used, func(j int) bool { return j >= 0 && row[j]-row[j] != 0 }); k >= 0 {
-			return fmt.Errorf("row %d has %v in column %d, which is not a finite number", i+1, row[used[k]], used[k]+1)
-		}
-		for k, j := range choice.Columns {
-			r.Data[i*width+k] = row[j]
-		}
-		if r.Times != nil {
-			r.Times[i] = row[choice.Times]
-		}
-	}
-	r.Cols, r.Data = width, r.Data[:rows*width]
 	return nil
 }

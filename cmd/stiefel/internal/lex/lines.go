@@ -65,6 +65,23 @@ func (r *Lines) Next() (string, error) {
 	return text, nil
 }
 
+// NextFilled is Next, but passes blank lines. It takes a block of them at a time.
+func (r *Lines) NextFilled() (string, error) {
+	for r.block == "" || r.block[0] <= ' ' {
+		blank := r.block[:len(r.block)-len(strings.TrimLeft(r.block, " \t\n"))]
+		blank = blank[:strings.LastIndexByte(blank, '\n')+1]
+		r.number += strings.Count(blank, "\n")
+		r.block = r.block[len(blank):]
+		if r.block != "" {
+			break
+		}
+		if err := r.fill(); err != nil {
+			return "", err
+		}
+	}
+	return r.Next()
+}
+
 func (r *Lines) fill() error {
 	if r.scanner.Scan() {
 		if r.block, r.plain = r.scanner.Text(), isASCII(r.scanner.Bytes()); strings.Contains(r.block, "\r") {

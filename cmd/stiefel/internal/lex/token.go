@@ -129,3 +129,9 @@ func AppendTime(b []byte, t float64) []byte {
 func WriteNumber(w *bufio.Writer, x float64) {
 	w.Write(strconv.AppendFloat(w.AvailableBuffer(), x, 'g', -1, 64))
 }
+
+var nonFinite = regexp.MustCompile(`^(?i:[-+]?(nan?|inf|infinity)|null)$`)
+
+// IsGap reports whether text is how JSON, Octave or C's printf spells a number
+// that is lost or not finite.
+func IsGap(text string) bool { return text == "" || nonFinite.MatchString(text) }

@@ -30,7 +30,7 @@ func (r *reader) object() (reading format.Reading) {
 		case found != "" && found != "distance":
 			r.fail("the object has both %q and %q", found, name)
 		default:
-			found, r.store, r.sizes = name, format.NewStore(r.opts), nil
+			found, r.store, r.sizes, r.stamps = name, format.NewStore(r.opts), nil, nil
 			r.value(0)
 		}
 	})

@@ -4,10 +4,12 @@ package json
 import (
 	"bufio"
 	"io"
+	"math"
 	"regexp"
 	"strings"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/stamp"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 )
 
@@ -21,7 +23,7 @@ func (Format) Match(head []byte) bool { return start.Match(head) }
 
 // Read returns the one reading of a file.
 func (Format) Read(in format.Source, opts format.Options) ([]format.Reading, error) {
-	r := &reader{in: in.Reader, line: 1, opts: opts, store: format.NewStore(opts)}
+	r := &reader{in: in.Reader, line: 1, opts: opts, store: format.NewStore(opts), stampColumn: opts.Selection.StampColumn()}
 	var reading format.Reading
 	if r.advance(); r.token == "{" {
 		reading = r.object()
@@ -50,6 +52,9 @@ type reader struct {
 	opts  format.Options
 	store format.Store
 	sizes []int // the length of the arrays at each depth, or 0 before the first has ended
+
+	column, stampColumn int // of the current entry, and of the times if their stamps are wanted
+	stamps              []stamp.Stamp
 }
 
 // array returns the value that was last read.
@@ -58,7 +63,7 @@ func (r *reader) array() format.Array {
 	if err != nil {
 		r.fail("%w", err)
 	}
-	a.Data = r.store.Data()
+	a.Data, a.TimeColumn = r.store.Data(), r.stamps
 	return a
 }
 
@@ -144,6 +149,7 @@ func (r *reader) value(depth int) {
 		}
 	}
 	r.advance()
+	r.column = 0
 	switch n := r.items("]", func() { r.value(depth + 1) }); {
 	case n == 0:
 		r.fail("the array is empty")
@@ -156,7 +162,8 @@ func (r *reader) value(depth int) {
 }
 
 func (r *reader) number(depth int) {
-	x, text, ok := number(r.token)
+	x, text, ok := r.entry(r.token, depth > 1 && r.column == r.stampColumn, &r.stamps)
+	r.column++
 	switch {
 	case depth != len(r.sizes):
 		r.unexpected("an array")
@@ -172,6 +179,27 @@ func (r *reader) number(depth int) {
 		}
 		r.advance()
 	}
+}
+
+// entry is number for a cell of a table, which may be a gap if columns are
+// selected. A time may also be a date, and its stamp is appended to stamps.
+func (r *reader) entry(token string, isTime bool, stamps *[]stamp.Stamp) (x float64, text string, ok bool) {
+	x, text, ok = number(token)
+	if !ok && token != "" && !r.opts.Selection.IsEmpty() && lex.IsGap(text) {
+		x, ok = math.NaN(), true
+	}
+	if !isTime {
+		return x, text, ok
+	}
+	s, _ := stamp.Parse(text)
+	if s.IsDate() {
+		x, ok = s.Float(), true
+	}
+	if r.err == nil && !r.opts.Dry {
+		*stamps = append(*stamps, s)
+		r.err = r.opts.Budget.Take(format.StampSize, format.ForNumbers)
+	}
+	return x, text, ok
 }
 
 // number returns the value of a token, which may be in quotes, and its text.

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/stamp"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 )
 
@@ -14,6 +15,7 @@ import (
 // faults count only if the object turns out to hold nothing else.
 type table struct {
 	store         format.Store
+	stamps        []stamp.Stamp
 	rows, columns int
 	series        bool
 	labels        uint64 // a hash of the first column's row labels, which spares keeping them
@@ -46,7 +48,7 @@ func (t *table) addColumn(r *reader, name string) {
 		rows++
 		labels.WriteString(label)
 		labels.WriteByte(0)
-		switch x, text, ok := number(r.skip()); {
+		switch x, text, ok := r.entry(r.skip(), t.columns == r.stampColumn, &t.stamps); {
 		case ok:
 			t.add(x)
 		case t.err == nil:
@@ -80,5 +82,7 @@ func (t *table) array(dry bool) (format.Array, error) {
 	if t.err != nil || dry {
 		return format.Array{}, t.err
 	}
-	return format.Array{Count: 1, Rows: t.columns, Cols: t.rows, Data: t.store.Data()}.Transpose(), nil
+	a := format.Array{Count: 1, Rows: t.columns, Cols: t.rows, Data: t.store.Data()}.Transpose()
+	a.TimeColumn = t.stamps
+	return a, nil
 }

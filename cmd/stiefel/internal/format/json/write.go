@@ -4,8 +4,10 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"strings"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/stamp"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 )
 
@@ -16,7 +18,7 @@ func (Format) Write(w *bufio.Writer, a format.Array) {
 }
 
 // A Field is a member of a JSON object. Its value is a [format.Array], a float64 or a
-// slice of them, an int, a bool, or a string of printable ASCII.
+// slice of them, a slice of [stamp.Stamp], an int, a bool, or a string of printable ASCII.
 type Field struct {
 	Name  string
 	Value any
@@ -37,6 +39,15 @@ func WriteObject(out io.Writer, fields []Field) error {
 		case []float64:
 			w.WriteByte('[')
 			lex.WriteRow(w, value, ", ")
+			w.WriteByte(']')
+		case []stamp.Stamp:
+			w.WriteByte('[')
+			for j, s := range value {
+				if j > 0 {
+					w.WriteString(", ")
+				}
+				writeStamp(w, s)
+			}
 			w.WriteByte(']')
 		case string:
 			fmt.Fprintf(w, "%q", value)
@@ -69,8 +80,37 @@ func writeArray(w *bufio.Writer, a format.Array, newline string) {
 			continue
 		}
 		w.WriteByte('[')
-		lex.WriteRow(w, a.At(0).Row(i), ", ")
+		row := a.At(0).Row(i)
+		if a.Timed && a.TimeColumn != nil {
+			writeStamp(w, a.TimeColumn[i])
+			w.WriteString(", ")
+			row = row[1:]
+		}
+		lex.WriteRow(w, row, ", ")
 		w.WriteByte(']')
 	}
 	w.WriteString(newline + "]")
+}
+
+// writeStamp writes a date as a string, and a number with all its digits. JSON
+// allows no plus sign, no leading zero, and no point without digits on both sides.
+func writeStamp(w *bufio.Writer, s stamp.Stamp) {
+	if s.IsDate() {
+		fmt.Fprintf(w, "%q", s)
+		return
+	}
+	text, negative := strings.CutPrefix(s.String(), "-")
+	if negative {
+		w.WriteByte('-')
+	}
+	text = strings.TrimLeft(text, "+0")
+	if text == "" || text[0] < '1' || text[0] > '9' {
+		w.WriteByte('0')
+	}
+	whole, fraction, _ := strings.Cut(text, ".")
+	w.WriteString(whole)
+	if fraction != "" && fraction[0] <= '9' {
+		w.WriteByte('.')
+	}
+	w.WriteString(fraction)
 }

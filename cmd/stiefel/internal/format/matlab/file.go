@@ -108,7 +108,7 @@ func (f file) read(e element, v format.Variable, opts format.Options) (format.Ar
 		return c, kind, size
 	}
 	c, kind, size := atEntries()
-	b := raw.Block{Shape: shape, Type: numbers[kind], Order: raw.Pages, Gaps: opts.Selection.Columns != nil}
+	b := raw.Block{Shape: shape, Type: numbers[kind], Order: raw.Pages, Selection: opts.Selection}
 	b.Type.Big = f.order == binary.BigEndian
 	switch {
 	case c.err != nil:

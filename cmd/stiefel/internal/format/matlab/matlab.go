@@ -56,23 +56,9 @@ func isVersion4(head []byte) bool {
 
 // Read returns the one reading of the variable that opts names, or of the only matrix.
 func (Format) Read(in format.Source, opts format.Options) ([]format.Reading, error) {
-	f := file{Content: in.Content}
-	head, err := io.ReadAll(io.NewSectionReader(f, 0, headerSize))
-	switch {
-	case err != nil:
+	f, err := openFile(in.Content)
+	if err != nil {
 		return nil, err
-	case isVersion4(head):
-		return nil, errors.New("the file is a MAT-file of version 4; save it with -v7")
-	case mark(head) == markLittle:
-		f.order = binary.LittleEndian
-	case mark(head) == markBig:
-		f.order = binary.BigEndian
-	case mark(head) == hdf5Little, mark(head) == hdf5Big:
-		return nil, errors.New("the file is a MAT-file of version 7.3, which is HDF5; save it with -v7")
-	case len(head) < headerSize:
-		return nil, errors.New("the file is cut off within its MAT-file header")
-	default:
-		return nil, damaged("its header lacks the version and the byte order")
 	}
 	elements, variables, err := f.list(opts.Budget)
 	if err != nil {
@@ -84,6 +70,42 @@ func (Format) Read(in format.Source, opts format.Options) ([]format.Reading, err
 	}
 	a, err := f.read(elements[i], variables[i], opts)
 	return format.Only(a, variables[i].Blame(err))
+}
+
+// Variables names the variables of a file.
+func (Format) Variables(content format.Content) (names []string, err error) {
+	f, err := openFile(content)
+	if err != nil {
+		return nil, err
+	}
+	_, variables, err := f.list(nil)
+	for _, v := range variables {
+		names = append(names, v.Name)
+	}
+	return names, err
+}
+
+// openFile reads the header.
+func openFile(content format.Content) (file, error) {
+	f := file{Content: content}
+	head, err := io.ReadAll(io.NewSectionReader(f, 0, headerSize))
+	switch {
+	case err != nil:
+		return f, err
+	case isVersion4(head):
+		return f, errors.New("the file is a MAT-file of version 4; save it with -v7")
+	case mark(head) == markLittle:
+		f.order = binary.LittleEndian
+	case mark(head) == markBig:
+		f.order = binary.BigEndian
+	case mark(head) == hdf5Little, mark(head) == hdf5Big:
+		return f, errors.New("the file is a MAT-file of version 7.3, which is HDF5; save it with -v7")
+	case len(head) < headerSize:
+		return f, errors.New("the file is cut off within its MAT-file header")
+	default:
+		return f, damaged("its header lacks the version and the byte order")
+	}
+	return f, nil
 }
 
 func damaged(cause string, args ...any) error {

@@ -42,6 +42,22 @@ func (Archive) Read(in format.Source, opts format.Options) ([]format.Reading, er
 	return format.Only(a, variables[i].Blame(err))
 }
 
+// Variables names the members of an archive, also those that are not arrays.
+func (Archive) Variables(content format.Content) (names []string, err error) {
+	size, err := content.Reach(math.MaxInt64)
+	if err != nil {
+		return nil, err
+	}
+	archive, err := openArchive(content, size, nil)
+	if err != nil {
+		return nil, err
+	}
+	for _, f := range archive.File {
+		names = append(names, strings.TrimSuffix(f.Name, ".npy"))
+	}
+	return names, nil
+}
+
 // A member is a .npy file in an archive.
 type member struct {
 	*zip.File

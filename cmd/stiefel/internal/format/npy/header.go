@@ -134,7 +134,7 @@ func (h header) block(opts format.Options, reach func(int64) (int64, error)) (b 
 	}
 	descr := canonical(h.descr)
 	b.Type = raw.Type{Big: descr[0] == '>', Kind: descr[1], Width: int(descr[2] - '0')}
-	b.Gaps = opts.Selection.Columns != nil
+	b.Selection = opts.Selection
 	if h.fortran {
 		b.Order = raw.Fortran
 	}

@@ -4,6 +4,7 @@ package octave
 
 import (
 	"io"
+	"math"
 	"regexp"
 	"strings"
 
@@ -31,43 +32,61 @@ func (Format) Read(in format.Source, opts format.Options) ([]format.Reading, err
 }
 
 func read(in io.Reader, opts format.Options) (format.Array, error) {
-	s := &scanner{lines: lex.NewLines(in)}
 	var (
-		all    []format.Variable
-		best   format.Array // the only variable so far that can turn out to be meant
-		fault  error        // of reading that
-		top    = -1
-		nested int64 // variables to come that are parts of the last one
+		best  format.Array // the only variable so far that can turn out to be meant
+		fault error        // of reading that
+		top   = -1
 	)
-	for s.advance(); s.err == nil; {
-		h := s.header()
-		if nested > 0 {
-			nested += h.parts() - 1
-		} else if h.kind != "" {
-			v := h.variable()
-			if all, nested = append(all, v), h.parts(); len(all) > format.MaxVariables {
-				return format.Array{}, format.ErrManyVariables
-			}
-			if err := opts.Budget.Take(v.Footprint(), format.ForNames); err != nil {
-				return format.Array{}, err
-			}
-			if v.Kind == "" && (opts.Variable == "" && v.Rank() > top || opts.Variable != "" && v.Name == opts.Variable) {
-				best, fault = s.entries(h, opts)
-				top = v.Rank()
-			}
+	s := &scanner{lines: lex.NewLines(in)}
+	all, err := s.list(opts.Budget, func(h header, v format.Variable) {
+		if v.Kind == "" && (opts.Variable == "" && v.Rank() > top || opts.Variable != "" && v.Name == opts.Variable) {
+			best, fault = s.entries(h, opts)
+			top = v.Rank()
 		}
-		for s.err == nil && !s.atVariable() {
-			s.advance()
-		}
-	}
-	if s.err != io.EOF {
-		return format.Array{}, s.err
+	})
+	if err != nil {
+		return format.Array{}, err
 	}
 	i, err := format.Choose(all, opts.Variable)
 	if err != nil {
 		return format.Array{}, err
 	}
 	return best, all[i].Blame(fault)
+}
+
+// Variables names the variables of a file that matches.
+func Variables(in io.Reader) (names []string, err error) {
+	s := &scanner{lines: lex.NewLines(in)}
+	_, err = s.list(nil, func(_ header, v format.Variable) { names = append(names, v.Name) })
+	return names, err
+}
+
+// list returns the user's variables, and calls visit at the entries of each.
+func (s *scanner) list(budget *format.Budget, visit func(header, format.Variable)) (all []format.Variable, err error) {
+	var nested int64 // variables to come that are parts of the last one
+	for s.advance(); s.err == nil; {
+		h := s.header()
+		if nested > 0 {
+			nested += h.parts() - 1
+		} else if h.kind != "" {
+			v := h.variable()
+			all, nested = append(all, v), h.parts()
+			if len(all) > format.MaxVariables {
+				return nil, format.ErrManyVariables
+			}
+			if err := budget.Take(v.Footprint(), format.ForNames); err != nil {
+				return nil, err
+			}
+			visit(h, v)
+		}
+		for s.err == nil && !s.atVariable() {
+			s.advance()
+		}
+	}
+	if s.err != io.EOF {
+		return nil, s.err
+	}
+	return all, nil
 }
 
 // A scanner stands on one line of a file.
@@ -107,6 +126,9 @@ func (s *scanner) entries(h header, opts format.Options) (format.Array, error) {
 		}
 		for field := range strings.FieldsSeq(text) {
 			x, _, ok := lex.Number(field)
+			if !ok && !opts.Selection.IsEmpty() && lex.IsGap(field) { // the selection checks what it keeps
+				x, ok = math.NaN(), true
+			}
 			switch {
 			case !ok:
 				return a, lex.ErrorAt(s.lines.Number(), "the entry %s", lex.Fault(field))

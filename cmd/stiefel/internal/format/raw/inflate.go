@@ -49,7 +49,7 @@ func (b Block) Inflate(open func() (io.Reader, error), packed, padding int64, bu
 		defer close(full)
 		err = b.stream(open, padding, func() []byte { return <-free }, func(t tile, data []byte) { full <- load{t, data} })
 	}()
-	p := placer{runs: b.runs(), Type: b.Type, result: make([]float64, b.entries()), finite: true}
+	p := placer{runs: b.runs(), Type: b.placedType(), result: make([]float64, b.entries()), finite: true}
 	for l := range full {
 		p.place(l.tile, l.data)
 		free <- l.data

@@ -28,7 +28,9 @@ type Block struct {
 	Shape format.Array // without data
 	Type  Type
 	Order Order
-	Gaps  bool // NaN and Inf pass, as the caller will drop some columns and check the rest
+	// Unless Selection is empty, NaN and Inf pass, as the caller will apply it. If it
+	// asks for stamps, integers of 64 bits keep all their digits in TimeColumn.
+	Selection format.Selection
 }
 
 func (b Block) entries() int { return b.Shape.Count * b.Shape.Rows * b.Shape.Cols }
@@ -43,7 +45,11 @@ func (b Block) CutOff(size int64) error {
 
 // reserve takes the memory of the array from the budget.
 func (b Block) reserve(budget *format.Budget) error {
-	return budget.Take(8*int64(b.entries()), format.ForArray)
+	bytes := 8 * int64(b.entries())
+	if b.hasWideStamps() {
+		bytes += format.StampSize / 2 * int64(b.entries()/b.Shape.Cols)
+	}
+	return budget.Take(bytes, format.ForArray)
 }
 
 func (b Block) buffer() []byte { return make([]byte, min(tileSize, b.entries())*b.Type.Width) }
@@ -65,7 +71,7 @@ func (b Block) ReadAt(r io.ReaderAt, offset int64, budget *format.Budget) (forma
 		group   sync.WaitGroup
 	)
 	for i, half := range [][]tile{tiles[:len(tiles)/2], tiles[len(tiles)/2:]} {
-		placers[i] = placer{runs: layout, Type: b.Type, result: result, finite: true}
+		placers[i] = placer{runs: layout, Type: b.placedType(), result: result, finite: true}
 		group.Add(1)
 		go func() {
 			defer group.Done()
@@ -97,8 +103,11 @@ func (p *placer) fetch(r io.ReaderAt, offset int64, tiles []tile, buffer []byte)
 // finish returns the outcome of reading. Damage comes first, as it explains a NaN.
 func (b Block) finish(result []float64, finite bool, err error) (format.Array, error) {
 	a := b.Shape
-	if err != nil || finite || b.Gaps {
+	if err != nil || finite || !b.Selection.IsEmpty() {
 		a.Data = result
+		if err == nil && b.hasWideStamps() {
+			a.TimeColumn = b.convertIntegers(result)
+		}
 		return a, err
 	}
 	at := slices.IndexFunc(result, func(x float64) bool { return x-x != 0 })

@@ -30,25 +30,61 @@ func (k kind) number() bool { return k >= whole }
 // maxCells bounds the cells of one line, which take more memory than its text.
 const maxCells = 1 << 24
 
-// split returns the cells of a line in dst's memory, without the empty ones at
-// its end. The separator ' ' stands for any run of spaces and tabs. It stops
-// at a comment, and one cell beyond maxCells.
-func split(dst []cell, text string, separator byte) []cell {
-	dst = dst[:0]
-	for text = strings.TrimRight(text, "; \t"); text != "" && len(dst) <= maxCells; {
-		field, rest, _ := cutField(text, separator)
-		from := lex.QuoteEnd(field)
-		if i := strings.IndexByte(field[from:], '#'); i >= 0 && isComment(field[from+i:]) {
-			if before := trim(field[:from+i]); before == "" && len(dst) > 0 || unquote(before).kind().number() {
-				field, rest = before, ""
-			}
-		}
-		dst, text = append(dst, unquote(trim(field))), rest
+// split returns the cells of a line in dst's memory, up to one beyond maxCells.
+// The separator ' ' stands for any run of spaces and tabs. Only a mixed table
+// needs the empty cells that the end of the line stands for.
+func split(dst []cell, l line, separator byte, mixed bool) []cell {
+	dst, text := dst[:0], l.text
+	switch {
+	case separator == '|':
+		text = strings.TrimSuffix(strings.TrimPrefix(trim(text), "|"), "|")
+	case !mixed:
+		text = strings.TrimRight(text, "; \t")
+	case separator != ';':
+		text = strings.TrimSuffix(text, ";")
 	}
-	for len(dst) > 0 && dst[len(dst)-1].text == "" {
-		dst = dst[:len(dst)-1]
+	for more := true; more && len(dst) <= maxCells; {
+		var field string
+		field, text, more = cutField(text, separator)
+		dst = append(dst, unquote(trim(field)))
+	}
+	if mixed && separator == '\t' {
+		dst = append(dst, make([]cell, min(l.tabs, maxCells))...)
 	}
 	return dst
+}
+
+// beforeHash returns what a cell holds before a # that can start a remark.
+func (c cell) beforeHash() (before cell, found bool) {
+	from := lex.QuoteEnd(c.text)
+	i := strings.IndexByte(c.text[from:], '#')
+	if c.quoted || i < 0 || !isComment(c.text[from+i:]) {
+		return c, false
+	}
+	return unquote(trim(c.text[:from+i])), true
+}
+
+// withoutRemark drops a # that follows a number or a separator, and all after it.
+func withoutRemark(cells []cell) []cell {
+	for j, c := range cells {
+		switch before, found := c.beforeHash(); {
+		case found && before.text == "" && j > 0:
+			return cells[:j]
+		case found && before.kind().number():
+			return append(cells[:j], before)
+		}
+	}
+	return cells
+}
+
+// withoutNotes drops " #" and the rest of a cell after a number, but keeps the other cells.
+func withoutNotes(cells []cell) []cell {
+	for j, c := range cells {
+		if before, found := c.beforeHash(); found && before.kind().number() && strings.Contains(c.text, " #") {
+			cells[j] = before
+		}
+	}
+	return cells
 }
 
 // cutField returns the first field of text, with its quotes, and what follows its separator.
@@ -121,6 +157,9 @@ func (c cell) kind() kind {
 	return word
 }
 
+// isGap reports whether c stands for a number that was lost.
+func (c cell) isGap() bool { return c.text == "" || c.kind() == missing }
+
 // parseNumber reads a number. Anything else is mangled.
 func parseNumber(text string) (float64, kind) {
 	switch x, isWhole, ok := lex.Number(text); {
@@ -131,4 +170,39 @@ func parseNumber(text string) (float64, kind) {
 	default:
 		return x, fraction
 	}
+}
+
+// A census counts the kinds of cell in a line.
+type census struct {
+	cells int
+	first kind
+	rest  [fraction + 1]int
+}
+
+func survey(cells []cell) (s census) {
+	s.cells = len(cells)
+	for i, c := range cells {
+		if i == 0 {
+			s.first = c.kind()
+		} else {
+			s.rest[c.kind()]++
+		}
+	}
+	return s
+}
+
+// count returns the number of cells of the given kinds.
+func (s census) count(kinds ...kind) (n int) {
+	for _, k := range kinds {
+		n += s.rest[k]
+		if s.cells > 0 && s.first == k {
+			n++
+		}
+	}
+	return n
+}
+
+// row reports whether the line is numbers, perhaps after a label or with gaps.
+func (s census) row() bool {
+	return s.rest[word]+s.rest[mangled] == 0 && s.count(whole, fraction, missing) > 0
 }

@@ -2,34 +2,88 @@ package text
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
-	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 )
 
 // A layout is where the numbers of a table are.
 type layout struct {
+	format.Outline
+	format.Choice
 	separator byte
-	margin    int  // empty columns at the left, as in a sheet that starts at B2
-	width     int  // cells in a row, with its label
-	labelled  bool // the first cell of a row is a label for certain
-	heading   heading
+	// A mixed table is one from which columns are selected, so that the others may
+	// hold any text. Any other has numbers alone, after at most one column of labels.
+	mixed    bool
+	margin   int // empty columns at the left that do not count, as in a sheet that starts at B2
+	width    int // the usual number of cells in a row, with its label
+	reach    int // the usual number up to its last number
+	skip     int // lines of title and header
+	heading  heading
+	labelled bool   // the first cell of a row is a label for certain
+	firsts   census // of the first cells of the rows
 }
 
-// A heading is what the line above the first row says about the columns.
-type heading int
+// findLayout judges a table by its first lines, and finds the columns to read.
+func findLayout(sample []line, separator byte, opts format.Options) (y *layout, err error) {
+	y = measure(sample, separator, !opts.Selection.IsEmpty())
+	y.findHeader(sample, opts.Labels)
+	if y.skip >= len(sample) || y.mixed && y.reach == 0 {
+		return y, errNoNumbers
+	}
+	if !y.mixed {
+		y.Times = -1
+		for j := range y.width {
+			if j > 0 || !y.labelled {
+				y.Columns = append(y.Columns, j)
+			}
+		}
+		return y, nil
+	}
+	y.Choice, err = opts.Selection.Resolve(y.Outline)
+	if err == nil && y.Columns == nil {
+		opts.Selection = format.Selection{}
+		return findLayout(sample, separator, opts)
+	}
+	// Words in other columns may have made a first row look like a header.
+	for err == nil && opts.Labels == "" && y.skip > 0 && y.isRow(sample[y.skip-1]) {
+		y.skip--
+	}
+	return y, err
+}
 
-const (
-	untitled heading = iota
-	named            // a name for every column
-	short            // one name too few, as R's write.table puts above row labels
-	cornered         // a first column set apart, as by the empty name that pandas and write.csv give it
-)
+// isRow reports whether a line has numbers in all the columns to read.
+func (y *layout) isRow(l line) bool {
+	cells := y.cut(nil, l)
+	return !l.ruled && len(cells) == y.width && !y.isNumberedHeader(cells) &&
+		!slices.ContainsFunc(y.Columns, func(j int) bool { return !cells[j].kind().number() })
+}
 
-// cut returns the cells of a line in dst's memory.
-func (y *layout) cut(dst []cell, text string) []cell {
-	dst = split(dst, text, y.separator)
+// cut returns the cells of a line in dst's memory, without a remark after them.
+// In a mixed table a cell may start with #, and empty cells at the end count.
+func (y *layout) cut(dst []cell, l line) []cell {
+	dst = split(dst, l, y.separator, y.mixed)
+	if strings.IndexByte(l.text, '#') >= 0 {
+		hash := slices.Index(dst, cell{text: "#"})
+		bare := y.separator == ' ' && hash > 0 && dst[hash-1].kind().number()
+		if y.mixed && !bare && (y.width == 0 || y.fits(dst)) {
+			return withoutNotes(dst)
+		}
+		dst = withoutRemark(dst)
+	}
+	if y.mixed {
+		return dst
+	}
+	for len(dst) > 0 && dst[len(dst)-1].text == "" {
+		dst = dst[:len(dst)-1]
+	}
 	return slices.Delete(dst, 0, min(y.margin, indent(dst)))
+}
+
+// fits reports whether the cells of a row are surely in their columns. A row of a
+// mixed table may have more or fewer than the others in the text after its numbers.
+func (y *layout) fits(cells []cell) bool {
+	return len(cells) == y.width || y.mixed && reachOf(cells) == y.reach
 }
 
 // indent returns the number of empty cells at the start.
@@ -37,140 +91,87 @@ func indent(cells []cell) int {
 	return max(0, slices.IndexFunc(cells, func(c cell) bool { return c.text != "" }))
 }
 
-// findLayout judges a table by its first lines, and returns how many of those
-// are its title and header.
-func findLayout(sample []line, separator byte, labels format.Labels) (y layout, skip int, err error) {
-	y.separator = separator
-	y.measure(sample)
-	lines, counts := make([][]cell, len(sample)), make([]census, len(sample))
-	var firsts []cell // of the lines with numbers, but for a first that may be a header
-	rows := 0
-	for i, l := range sample {
-		lines[i] = y.cut(nil, l.text)
-		if counts[i] = survey(lines[i]); counts[i].cells == y.width && counts[i].count(whole, fraction) > 0 {
-			if rows++; rows == 2 && firsts[0].kind() <= word {
-				firsts = firsts[:0]
-			}
-			firsts = append(firsts, lines[i][0])
-		}
+// reachOf counts the cells up to the last number.
+func reachOf(cells []cell) int {
+	n := len(cells)
+	for n > 0 && !cells[n-1].kind().number() {
+		n--
 	}
-	words := survey(firsts).count(word)
-	y.labelled = y.width > 1 && words > 0 && words == len(firsts)
-
-	for ; skip < len(sample) && y.isTitle(counts[skip]); skip++ {
-		if counts[skip].cells > 0 {
-			y.heading = y.headingOf(counts[skip])
-		}
-	}
-	if skip == len(sample) {
-		return y, 0, errNoNumbers
-	}
-	if skip > 0 && separator != ' ' && counts[skip-1].count(word) > y.width && endsEmpty(sample[skip].text, separator) {
-		return y, 0, lex.ErrorAt(sample[skip].number, "cell %d is empty", y.width+1)
-	}
-	if y.heading == short && labels == format.Header && !y.labelled {
-		y.heading = untitled // with no row labels, too few words are a title
-	}
-	top := lines[skip]
-	numbered := survey(firsts).count(whole) == len(firsts)
-	if rows > 0 && y.isNumberedHeader(top, numbered) {
-		y.heading, skip = cornered, skip+1
-	} else if labels.HasHeader() && y.heading == untitled {
-		y.heading, skip = max(y.headingOf(counts[skip]), named), skip+1
-	}
-	y.labelled = y.labelled || labels.HasIndex() ||
-		y.heading >= short && words > 0 && 2*words >= len(firsts) ||
-		y.heading == cornered && numbered && labels == format.Header
-	return y, skip, nil
+	return n
 }
 
-func endsEmpty(text string, separator byte) bool { return text[len(text)-1] == separator }
+// A poll finds the value with the most votes. A tie goes to the larger, as a
+// header may be one cell short, and so may the last row of a cut-off file.
+type poll map[int]int
 
-// measure sets the margin that all rows share, and their most common width.
-func (y *layout) measure(sample []line) {
-	seen, widest := map[int]int{}, 0
-	y.margin = maxCells
+func (p poll) winner() (best int) {
+	for value, votes := range p {
+		if votes > p[best] || votes == p[best] && value > best {
+			best = value
+		}
+	}
+	return best
+}
+
+// measure finds the shape of most rows, and the columns in which they have numbers.
+func measure(sample []line, separator byte, mixed bool) *layout {
+	y := &layout{separator: separator, mixed: mixed}
+	widths, reaches, margin := poll{}, poll{}, maxCells
 	var cells []cell
 	for _, l := range sample {
-		cells = split(cells, l.text, y.separator)
-		if widest = len(cells); survey(cells).row() {
-			y.margin = min(y.margin, indent(cells))
-			// A tie goes to the later line, as a header may be one short, unless
-			// that is the narrower, as the last row of a cut-off file is.
-			if seen[len(cells)]++; seen[len(cells)] > seen[y.width] || seen[len(cells)] == seen[y.width] && len(cells) > y.width {
-				y.width = len(cells)
+		cells = y.cut(cells, l)
+		s := survey(cells)
+		votes := s.count(whole, fraction) // so that titles with a few numbers are outvoted
+		if !mixed && s.row() {
+			votes, margin = 1, min(margin, indent(cells))
+		} else if !mixed || votes == 0 {
+			continue
+		}
+		widths[len(cells)] += votes
+		reaches[reachOf(cells)] += votes
+	}
+	y.width, y.reach = widths.winner(), reaches.winner()
+	if len(widths) == 0 {
+		y.width = len(cells)
+	} else if !mixed {
+		y.margin, y.width = margin, y.width-margin
+	}
+	y.countColumns(sample)
+	return y
+}
+
+// countColumns finds the columns that mostly hold numbers, and the row labels.
+func (y *layout) countColumns(sample []line) {
+	var cells, firsts []cell
+	numbers, losses := make([]int, y.width), make([]int, y.width)
+	rows, filled := 0, 0
+	for _, l := range sample {
+		cells = y.cut(cells, l)
+		if !y.fits(cells) {
+			continue
+		}
+		if reachOf(cells) > 0 {
+			rows++
+			if rows == 2 && firsts[0].kind() <= word { // the first may have been a header
+				firsts = firsts[:0]
+			}
+			firsts = append(firsts, cells[0])
+		}
+		for j, c := range cells[:min(len(cells), y.width)] {
+			if c.text != "" {
+				filled = max(filled, j+1)
+			}
+			if k := c.kind(); k.number() {
+				numbers[j]++
+			} else if k == empty || k == missing {
+				losses[j]++
 			}
 		}
 	}
-	if len(seen) == 0 {
-		y.margin, y.width = 0, widest
+	y.firsts = survey(firsts)
+	y.labelled = y.width > 1 && rows > 0 && y.firsts.count(word) == len(firsts)
+	for j, count := range numbers[:filled] {
+		y.Numeric = append(y.Numeric, count > 0 && 2*count >= rows)
+		y.Patchy = append(y.Patchy, count > 0 && 2*(count+losses[j]) >= rows)
 	}
-	y.width -= y.margin
-}
-
-// isTitle reports whether a line above the table is words about it. A first row
-// that is damaged must not pass for that, or it would be dropped in silence.
-func (y *layout) isTitle(s census) bool {
-	words, numbers := s.count(word), s.count(whole, fraction, missing, mangled)
-	switch {
-	case s.cells == 0:
-		return true
-	case words == 0, s.first == fraction:
-		return false
-	case s.cells != y.width:
-		return !(y.labelled && s.row() && s.rest[fraction] > 0)
-	}
-	return numbers == s.count(missing) || s.first == word && numbers < words && s.count(fraction, missing) == 0
-}
-
-func (y *layout) headingOf(s census) heading {
-	switch {
-	case s.rest[empty] > 0:
-	case s.cells == y.width && s.first == empty:
-		return cornered
-	case s.cells == y.width:
-		return named
-	case s.cells == y.width-1 && s.first != empty:
-		return short
-	}
-	return untitled
-}
-
-// isNumberedHeader reports whether the first line numbers the columns and cannot
-// be a row: it lacks the cell above the row labels, or has a name there.
-func (y *layout) isNumberedHeader(top []cell, numbered bool) bool {
-	if len(top) == y.width-1 {
-		return (numbered || y.labelled) && countsUp(top)
-	}
-	if len(top) != y.width || !countsUp(top[1:]) {
-		return false
-	}
-	corner := top[0].kind()
-	return corner == empty || corner == word && numbered
-}
-
-// countsUp reports whether the cells are 0, 1, 2, … or 1, 2, 3, …. A lone 1 is
-// too common as data to count.
-func countsUp(cells []cell) bool {
-	values := make([]float64, len(cells))
-	for i, c := range cells {
-		var k kind
-		if values[i], k = parseNumber(c.text); k != whole {
-			return false
-		}
-	}
-	return counts(values, len(values), 1)
-}
-
-// counts is countsUp for n values that lie a stride apart.
-func counts(values []float64, n, stride int) bool {
-	if n == 0 || values[0] != 0 && (values[0] != 1 || n == 1) {
-		return false
-	}
-	for i := range n {
-		if values[i*stride] != values[0]+float64(i) {
-			return false
-		}
-	}
-	return true
 }

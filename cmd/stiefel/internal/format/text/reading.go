@@ -2,6 +2,7 @@ package text
 
 import (
 	"math"
+	"slices"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 )
@@ -37,27 +38,37 @@ func (t *table) readings() ([]format.Reading, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := t.checkLastRow(); err != nil {
+		return nil, err
+	}
+	plain := format.Reading{
+		Array: all, Line: t.firstLine, Labels: format.NoLabels,
+		Times: t.times.Data(), Stamps: t.stamps, Lines: t.lines,
+		Names: t.Names(t.Columns), Unread: t.Unread(len(t.Numeric)),
+	}
+	if err := plain.CheckStamps(); err != nil {
+		return nil, err
+	}
 	if all.List || t.opts.Labels != "" || t.opts.Dry {
-		return []format.Reading{{Array: all}}, nil
+		return []format.Reading{plain}, nil
 	}
 	var readings []format.Reading
 	headerOdds := t.headerOdds(all)
 	for _, header := range headerOdds.choices() {
-		body, side := all, t.side.plus(t.corner)
+		body, side := plain, t.side.plus(t.corner)
 		if header {
-			body.Rows, body.Data, side = all.Rows-1, all.Data[all.Cols:], t.side
+			body, side = withoutFirstRow(plain), t.side
 		}
-		indexOdds := t.indexOdds(body, side)
+		indexOdds := t.indexOdds(body.Array, side)
 		for _, index := range indexOdds.choices() {
-			r := format.Reading{
-				Array: body, Line: t.firstLine, Labels: labelsFor(header, index),
-				Header: header && headerOdds != certain, Index: index && indexOdds != certain,
-				Strained: header && headerOdds == unlikely || index && indexOdds == unlikely,
-				Naive:    !header && headerOdds == likely || !index && indexOdds == likely,
-			}
+			r := body
 			if index {
-				r.Array = withoutFirstColumn(body)
+				r = withoutFirstColumn(body)
 			}
+			r.Labels = labelsFor(header, index)
+			r.Header, r.Index = header && headerOdds != certain, index && indexOdds != certain
+			r.Strained = header && headerOdds == unlikely || index && indexOdds == unlikely
+			r.Naive = !header && headerOdds == likely || !index && indexOdds == likely
 			readings = append(readings, r)
 		}
 	}
@@ -80,7 +91,9 @@ func labelsFor(header, index bool) format.Labels {
 func (t *table) headerOdds(a format.Array) odds {
 	top, below := t.top.plus(t.corner), t.inner.plus(t.side)
 	switch {
-	case a.Rows < 2 || !counts(a.Data, a.Cols, 1):
+	case t.mixed:
+		return t.mixedHeaderOdds(a)
+	case a.Rows < 2 || t.separator == '|' || !counts(a.Data, a.Cols, 1):
 		return never
 	case !top.allWhole():
 		return top.floatOdds()
@@ -92,10 +105,22 @@ func (t *table) headerOdds(a format.Array) odds {
 	return t.countingOdds(a.Data[0], a.Cols, below)
 }
 
+// mixedHeaderOdds go by all the numbers of the first row, whether or not they are read.
+func (t *table) mixedHeaderOdds(a format.Array) odds {
+	top := slices.DeleteFunc(t.first, func(c cell) bool { return !c.kind().number() })
+	switch {
+	case a.Rows < 2 || t.separator == '|' || len(top) < 2 || !countsUp(top):
+		return never
+	case t.Headers != nil:
+		return unlikely
+	}
+	return even
+}
+
 // indexOdds are those that the first column of a, spelled as given, is row labels.
 func (t *table) indexOdds(a format.Array, side spelling) odds {
 	switch {
-	case t.labelled || a.Cols < 2:
+	case t.mixed || t.labelled || a.Cols < 2:
 		return never
 	case t.heading == cornered && side.allWhole():
 		return certain
@@ -153,8 +178,17 @@ func identifies(a format.Array) bool {
 	return large && a.Rows > 2
 }
 
-func withoutFirstColumn(a format.Array) format.Array {
-	b := format.Array{Count: 1, Rows: a.Rows, Cols: a.Cols - 1}
-	b.Data = a.At(0).View(0, 1, b.Rows, b.Cols).Clone().Data
-	return b
+func withoutFirstRow(r format.Reading) format.Reading {
+	r.Rows, r.Data = r.Rows-1, r.Data[r.Cols:]
+	r.Times, r.Stamps, r.Lines = rest(r.Times), rest(r.Stamps), rest(r.Lines)
+	return r
 }
+
+func withoutFirstColumn(r format.Reading) format.Reading {
+	r.Data = r.At(0).View(0, 1, r.Rows, r.Cols-1).Clone().Data
+	r.Cols, r.Unread, r.Names = r.Cols-1, r.Unread+1, rest(r.Names)
+	return r
+}
+
+// rest returns s without its first element, if it has one.
+func rest[T any](s []T) []T { return s[min(1, len(s)):] }

@@ -10,40 +10,62 @@ import (
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 )
 
-// A line is a line of text that is neither blank nor a comment.
+// A line is a line of text, with any that its quotes run over.
 type line struct {
-	text    string
-	number  int
-	marks   int    // how many frame marks came before it
-	tabs    int    // at its end, which text lacks
-	comment string // the last one since the line before
+	text     string
+	number   int
+	marks    int    // how many frame marks came before it
+	tabs     int    // at its end, which text lacks
+	ruled    bool   // Markdown's |---| is below it, so it is a header
+	comments []line // since the line before
 }
 
-// frameMark is the comment that starts each matrix of a list.
-var frameMark = regexp.MustCompile(`^# frame (\d+) of (\d+)[,;\s]*$`)
+// maxComments bounds the comments that a line keeps. The last one is always kept.
+const maxComments = 256
+
+var (
+	// frameMark is the comment that starts each matrix of a list.
+	frameMark    = regexp.MustCompile(`^# frame (\d+) of (\d+)[,;\s]*$`)
+	markdownRule = regexp.MustCompile(`^\s*(\|\s*:?-+:?\s*|:?-+:?\s*\|\s*:?-+:?\s*)(\|\s*:?-+:?\s*)*\|?$`)
+)
 
 // A source yields the lines of a text file, and keeps count of its frame marks.
 type source struct {
-	*lex.Lines
-	records       bool // a quoted cell may hold line ends
-	marks, served int  // frame marks so far, and before the last line
-	fromFirst     bool // the first mark is that of frame 1
-	frame, total  int  // of the last mark
+	lines         *lex.Lines
+	ahead         []line // read in search of a closing quote that did not come
+	comments      []line // since the last line
+	strict        bool   // a quote that is not closed is an error, not plain text
+	marks, served int    // frame marks so far, and before the last line
+	fromFirst     bool   // the first mark is that of frame 1
+	frame, total  int    // of the last mark
 }
 
+// next returns the next line that is not blank.
+func (s *source) next() (l line, err error) {
+	if len(s.ahead) > 0 {
+		l, s.ahead = s.ahead[0], s.ahead[1:]
+		return l, nil
+	}
+	l.text, err = s.lines.NextFilled()
+	l.number, l.tabs = s.lines.Number(), s.lines.EndingTabs()
+	return l, err
+}
+
+// line returns the next line that is no comment and has a cell. With io.EOF it
+// returns a line without text, which has the last comments.
 func (s *source) line() (line, error) {
-	for comment := ""; ; {
-		text, err := s.Next()
+	for {
+		l, err := s.next()
 		if err != nil {
-			return line{}, err
+			return line{comments: s.comments}, err
 		}
-		isNumber := text != "" && ('0' <= text[0] && text[0] <= '9' || text[0] == '-') // as most lines start
-		if !isNumber && isComment(strings.TrimLeft(text, " \t")) {
-			comment = strings.TrimLeft(text, " \t")
-			s.noteMark(comment)
-		} else if isNumber || strings.TrimLeft(text, ",; \t") != "" {
-			l := line{text, s.Number(), s.marks, s.EndingTabs(), comment}
-			if s.served = s.marks; s.records && endsInQuote(text) {
+		if text := strings.TrimLeft(l.text, " \t"); isComment(text) {
+			l.text = text
+			s.noteComment(l)
+		} else if strings.TrimLeft(text, ",; \t") != "" {
+			l.marks, l.comments = s.marks, s.comments
+			s.served, s.comments = s.marks, nil
+			if endsInQuote(l.text) {
 				return s.complete(l)
 			}
 			return l, nil
@@ -51,12 +73,57 @@ func (s *source) line() (line, error) {
 	}
 }
 
-func (s *source) noteMark(comment string) {
-	if m := frameMark.FindStringSubmatch(comment); m != nil {
+func (s *source) noteComment(l line) {
+	s.comments = append(s.comments[:min(len(s.comments), maxComments-1)], l)
+	if m := frameMark.FindStringSubmatch(l.text); m != nil {
 		s.frame, _ = strconv.Atoi(m[1])
 		s.total, _ = strconv.Atoi(m[2])
-		if s.marks++; s.marks == 1 {
+		s.marks++
+		if s.marks == 1 {
 			s.fromFirst = s.frame == 1
+		}
+	}
+}
+
+// complete joins to l the lines that its open quote runs over.
+func (s *source) complete(l line) (line, error) {
+	const most = 1 << 20 // bytes that one open quote may swallow
+	var taken []line
+	for record := []byte(l.text); len(record) <= len(l.text)+most; {
+		more, err := s.next()
+		if err == io.EOF {
+			break
+		} else if err != nil {
+			return l, err
+		}
+		taken = append(taken, more)
+		record = append(append(record, ' '), more.text...)
+		if strings.Count(more.text, `"`)%2 == 1 {
+			l.text, l.tabs = string(record), more.tabs
+			return l, nil
+		}
+	}
+	if s.strict {
+		return l, lex.ErrorAt(l.number, "a quote is not closed")
+	}
+	s.ahead, s.strict = append(taken, s.ahead...), true // once only, to keep the time linear
+	return l, nil
+}
+
+// endsInQuote reports whether a cell starts with a double quote that the line does not close.
+func endsInQuote(text string) bool {
+	for at := 0; ; {
+		i := strings.IndexByte(text[at:], '"')
+		if i < 0 {
+			return false
+		}
+		at += i
+		if at > 0 && !strings.ContainsRune(separators, rune(text[at-1])) {
+			at++ // as in 5"
+		} else if length := lex.QuoteEnd(text[at:]); length > 0 {
+			at += length
+		} else {
+			return !strings.Contains(text[:at], " # ") // unless it is in a remark
 		}
 	}
 }
@@ -64,7 +131,7 @@ func (s *source) noteMark(comment string) {
 // checkWhole refuses, at the end of the file, a list that lacks its last frames.
 func (s *source) checkWhole() error {
 	if s.fromFirst && (s.frame != s.total || s.served != s.marks) {
-		return lex.ErrorAt(s.Number(), "the file is cut off: it ends at frame %d of %d", s.frame, s.total)
+		return lex.ErrorAt(s.lines.Number(), "the file is cut off: it ends at frame %d of %d", s.frame, s.total)
 	}
 	return nil
 }
@@ -82,7 +149,12 @@ func (s *source) sample() (lines []line, err error) {
 		if err := printed.Check(previous, l.text); err != nil {
 			return nil, lex.ErrorAt(l.number, "%w", err)
 		}
-		lines, size, previous = append(lines, l), size+len(l.text), l.text
+		if strings.Contains(previous, "|") && markdownRule.MatchString(l.text) {
+			lines[len(lines)-1].ruled = true
+		} else {
+			lines = append(lines, l)
+		}
+		size, previous = size+len(l.text), l.text
 	}
 	return lines, nil
 }

@@ -1,18 +1,25 @@
 package text
 
 import (
+	"math"
+	"strings"
+
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/stamp"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 )
 
-// A table collects the rows of a text file, and how they are spelled.
+// A table collects the numbers in some columns of a text file, and how they are spelled.
 type table struct {
-	layout
+	*layout
 	stack
-	opts  format.Options
-	store format.Store
-	err   error
-	cells []cell
+	opts         format.Options
+	store, times format.Store
+	stamps       []stamp.Stamp
+	lines        []int // of each row, if the table is mixed
+	err          error
+	cells        []cell // of the last row
+	first, spare []cell // of the first, and memory for the next
 
 	// The spelling of the top left number, of the others in the first row and in
 	// the first column, and of all the rest.
@@ -31,10 +38,14 @@ func (s spelling) allWhole() bool  { return s.whole == s.cells }
 func (s spelling) allQuoted() bool { return s.quoted == s.cells }
 
 func newTable(sample []line, separator byte, opts format.Options) *table {
-	t := &table{opts: opts, store: format.NewStore(opts)}
-	var skip int
-	t.layout, skip, t.err = findLayout(sample, separator, opts.Labels)
-	for _, l := range sample[skip:] {
+	t := &table{opts: opts, store: format.NewStore(opts), times: format.NewStore(opts)}
+	t.layout, t.err = findLayout(sample, separator, opts)
+	if t.err != nil {
+		return t
+	}
+	t.first = t.cut(nil, sample[t.skip])
+	t.err = t.checkHeader(sample)
+	for _, l := range sample[t.skip:] {
 		t.add(l)
 	}
 	return t
@@ -44,77 +55,116 @@ func (t *table) sound() bool { return t.err == nil }
 
 // add reads a line, unless an earlier one has failed.
 func (t *table) add(l line) {
-	if t.err == nil {
+	if t.err == nil && l.comments != nil {
+		t.err = t.checkComments(l.comments)
+	}
+	if t.err == nil && l.text != "" {
 		t.err = t.addRow(l)
 	}
 }
 
 func (t *table) addRow(l line) error {
-	t.cells = t.cut(t.cells, l.text)
+	cells := t.cut(t.spare, l)
 	switch {
-	case len(t.cells) == 0 && l.text == `""`: // how pandas writes a NaN in a single column
+	case len(cells) == 0 && l.text == `""`: // how pandas writes a NaN in a single column
 		return lex.ErrorAt(l.number, "cell 1 is empty")
-	case len(t.cells) == 0:
+	case len(cells) == 0:
 		return nil
-	case len(t.cells) > maxCells:
+	case len(cells) > maxCells:
 		return lex.ErrorAt(l.number, "the line is above the limit of %d cells", maxCells)
 	}
+	t.cells, t.spare = cells, t.cells
 	if err := t.beginRow(l); err != nil {
 		return err
 	}
-	from := 0
-	if t.labelled {
-		from = 1
-		if first := t.cells[0]; t.opts.Labels == "" && t.heading < short && first.kind() != word {
-			return lex.ErrorAt(l.number, "cell 1 is %s, but other rows start with a word; "+
-				"if all those are labels, pass --labels index", lex.Excerpt(first.text))
-		}
+	if !t.fits(cells) {
+		return t.misfit(l)
 	}
-	for j := from; j < len(t.cells); j++ {
-		if err := t.addCell(l.number, j, j == from); err != nil {
+	if t.labelled && !t.mixed && t.opts.Labels == "" && t.heading < short && cells[0].kind() != word {
+		return lex.ErrorAt(l.number, "cell 1 is %s, but other rows start with a word; "+
+			"if all those are labels, pass --labels index", lex.Excerpt(cells[0].text))
+	}
+	for i, j := range t.Columns {
+		if err := t.addCell(&t.store, l.number, j, t.spellingAt(i)); err != nil {
 			return err
 		}
 	}
-	switch {
-	case len(t.cells) < t.width && endsEmpty(l.text, t.separator):
-		return lex.ErrorAt(l.number, "cell %d is empty", t.margin+len(t.cells)+1)
-	case len(t.cells) != t.width:
-		return lex.ErrorAt(l.number, "the row has %s, but others have %d", lex.Plural(len(t.cells), "cell"), t.width)
+	if t.mixed && !t.opts.Dry {
+		if err := t.opts.Budget.Take(format.LineSize, format.ForNumbers); err != nil {
+			return err
+		}
+		t.lines = append(t.lines, l.number)
+	}
+	if t.Times >= 0 {
+		return t.addTime(l.number)
 	}
 	return nil
 }
 
-func (t *table) addCell(line, j int, leftmost bool) error {
-	c := t.cells[j]
-	x, k := parseNumber(c.text)
-	if !k.number() {
-		advice := ""
-		if k := c.kind(); t.rows == 1 && k != missing && t.heading == untitled {
-			advice = "; if the line is a header, pass --labels header or --labels both"
-		} else if j == 0 && t.width > 1 && k != missing && k != empty {
-			advice = "; if the first column is labels, pass --labels index or --labels both"
-		}
-		return lex.ErrorAt(line, "cell %d %s%s", t.margin+j+1, lex.Fault(c.text), advice)
+// cell returns cell j of the last row, which may be short.
+func (t *table) cell(j int) cell {
+	if j < len(t.cells) {
+		return t.cells[j]
 	}
-	s := &t.inner
+	return cell{}
+}
+
+// spellingAt returns the count for the i-th number of the last row.
+func (t *table) spellingAt(i int) *spelling {
 	switch {
-	case t.rows == 1 && leftmost:
-		s = &t.corner
+	case t.rows == 1 && i == 0:
+		return &t.corner
 	case t.rows == 1:
-		s = &t.top
-	case leftmost:
-		s = &t.side
+		return &t.top
+	case i == 0:
+		return &t.side
 	}
-	if s.cells++; c.quoted {
+	return &t.inner
+}
+
+func (t *table) addCell(store *format.Store, line, j int, s *spelling) error {
+	c := t.cell(j)
+	x, k := parseNumber(c.text)
+	switch {
+	case k == whole:
+		s.whole++
+	case k == fraction:
+		if err := t.decimals.note(c.text, line, t.opts.Decimal); err != nil {
+			return err
+		}
+	case t.mixed && t.opts.Selection.Gaps && c.isGap():
+		x = math.NaN()
+	default:
+		return t.fault(line, j)
+	}
+	s.cells++
+	if c.quoted {
 		s.quoted++
 	}
-	if k == whole {
-		s.whole++
-	} else if err := t.decimals.note(c.text, line, t.opts.Decimal); err != nil {
-		return err
-	}
-	if err := t.store.Add(x); err != nil {
+	if err := store.Add(x); err != nil {
 		return lex.ErrorAt(line, "%w", err)
 	}
 	return nil
+}
+
+// addTime reads the time of the last row, and its stamp if those are wanted.
+func (t *table) addTime(line int) (err error) {
+	var s stamp.Stamp
+	text, wanted := t.cell(t.Times).text, t.opts.Selection.Stamps
+	if clock := t.cell(t.Times + 1).text; wanted && t.separator == ' ' && strings.Index(clock, ":") == 2 && strings.Count(text, "-") == 2 {
+		text += " " + clock // the space within a date has cut it in two
+	}
+	if wanted {
+		s, _ = stamp.Parse(text)
+	}
+	if s.IsDate() {
+		err = t.times.Add(s.Float())
+	} else {
+		err = t.addCell(&t.times, line, t.Times, new(spelling))
+	}
+	if err != nil || !wanted || t.opts.Dry {
+		return err
+	}
+	t.stamps = append(t.stamps, s)
+	return t.opts.Budget.Take(format.StampSize, format.ForNumbers)
 }

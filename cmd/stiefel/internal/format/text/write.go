@@ -20,7 +20,7 @@ func (f Format) Write(w *bufio.Writer, a format.Array) {
 		for i := range a.Rows {
 			row := a.At(k).Row(i)
 			if a.Timed {
-				w.Write(lex.AppendTime(w.AvailableBuffer(), row[0]))
+				w.WriteString(a.TimeAt(k*a.Rows + i).String())
 				w.WriteString(f.Separator)
 				row = row[1:]
 			} else if k == 0 && i == 0 && needsPoint(a) {
