@@ -104,7 +104,7 @@ func TestNoteNamesTheAlignmentThatHelps(t *testing.T) {
 	store(t, "order", mattest.Mul(v, turn(4, 0, 1, 90)))
 	store(t, "rotation", mattest.Mul(mattest.Mul(mattest.Mul(v, turn(4, 0, 1, 45)), turn(4, 1, 2, 45)), turn(4, 2, 3, 45)))
 	want := scalar(t, "distance three.csv three_sample1.csv")
-	for _, kind := range alignmentNames[bySigns:] {
+	for _, kind := range []string{"signs", "order", "rotation"} {
 		for _, command := range []string{"distance three.csv ", "distance three.csv signs ", "mean --tol 1e-3 three.csv three.csv signs "} {
 			_, stderr := succeed(t, command+kind+" --starts 1")
 			contains(t, stderr, kind+" is far from three.csv", "pass --align "+kind)

@@ -10,6 +10,8 @@ import (
 	"testing"
 	"unicode"
 
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/capacity"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/command"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/formattest"
 )
@@ -63,7 +65,7 @@ func TestVariablesOfAnArchive(t *testing.T) {
 			"mean all:frames --weights @all:shares": "1.0\n0\n",
 			"nearest -:upward":                      "0.0\n1\n",
 		} {
-			got, stderr, _ := shellWith(in(line), func(c *call) { c.stdin = io.MultiReader(strings.NewReader(string(content))) })
+			got, stderr, _ := shellWith(in(line), func(c *command.Host) { c.Stdin = io.MultiReader(strings.NewReader(string(content))) })
 			if got == "" {
 				t.Fatalf("%s: %s", in(line), stderr)
 			}
@@ -112,7 +114,7 @@ func TestNamesOfVariablesStayPlainText(t *testing.T) {
 func TestArchiveTooLargeForMemory(t *testing.T) {
 	workspace(t, nil)
 	saveVariables(t, "big", []string{"planes", "across"}, format.NewArray(1, 300000, 2), one(2, 1, 1, 0))
-	tight := func(c *call) { c.room = func() int64 { return trifle } }
+	tight := func(c *command.Host) { c.Room = func() int64 { return capacity.Trifle } }
 	for _, name := range []string{"big.mat", "big.npz"} {
 		_, stderr, status := shellWith("nearest "+name+":planes", tight)
 		if contains(t, stderr, "not enough memory: reading it needs about 5 MB, and 4 MB is at hand"); status != 1 {
@@ -123,9 +125,9 @@ func TestArchiveTooLargeForMemory(t *testing.T) {
 		}
 		content, err := os.ReadFile(name)
 		must(t, err)
-		_, stderr, _ = shellWith("nearest -:across", func(c *call) {
+		_, stderr, _ = shellWith("nearest -:across", func(c *command.Host) {
 			tight(c)
-			c.stdin = io.MultiReader(strings.NewReader(string(content)))
+			c.Stdin = io.MultiReader(strings.NewReader(string(content)))
 		})
 		contains(t, stderr, "standard input:across: not enough memory", "a plain file takes less than a pipe")
 	}

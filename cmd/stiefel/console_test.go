@@ -1,15 +1,13 @@
 package main
 
 import (
-	"bytes"
 	"io"
 	"io/fs"
 	"strings"
 	"testing"
 	"testing/fstest"
-	"time"
 
-	"github.com/orthoframe/orthoframe/stiefel"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/command"
 )
 
 // A terminal is a writer that passes for one.
@@ -20,24 +18,7 @@ func (terminal) Stat() (fs.FileInfo, error) {
 }
 
 // watchClosely makes a call show every change of its progress.
-func watchClosely(c *call) { c.console.w, c.console.patience = terminal{c.console.w}, 0 }
-
-func TestProgressLine(t *testing.T) {
-	var screen bytes.Buffer
-	c := &console{w: &screen, patience: time.Second, watched: true}
-	c.begin("geodesics", 6)
-	c.step(stiefel.Step{Done: 1, Total: 6})
-	c.step(stiefel.Step{Iteration: 1, Residual: 0.1, Done: 1, Total: 6})
-	c.start = time.Unix(0, 0)
-	for _, elapsed := range []time.Duration{time.Second - 1, 2 * time.Second, 2*time.Second + 1} {
-		c.draw(c.start.Add(elapsed))
-	}
-	c.say("done")
-	const line = "2 s: geodesics, 1 of 6"
-	if want := "\r" + line + "\r" + strings.Repeat(" ", len(line)) + "\rdone\n"; screen.String() != want {
-		t.Errorf("got %q, want %q", &screen, want)
-	}
-}
+func watchClosely(c *command.Host) { c.Stderr, c.Patience = terminal{c.Stderr}, 0 }
 
 func TestEveryLongCallShowsProgress(t *testing.T) {
 	workspace(t, map[string]string{"sites": "1 2 3 4"})

@@ -4,8 +4,12 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/command"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/options"
 )
 
 func page(t *testing.T, name string) string {
@@ -48,9 +52,11 @@ func TestCommandsInTheManual(t *testing.T) {
 
 func TestManualNamesEveryFlag(t *testing.T) {
 	manual := page(t, "cli.md")
-	for _, f := range flags {
-		if name := "`" + strings.TrimSpace("--"+f.name+" "+f.placeholder) + "`"; !strings.Contains(manual, name) {
-			t.Errorf("cli.md lacks %s", name)
+	for _, c := range command.Syntaxes() {
+		for _, f := range slices.Concat(c.Flags, options.General) {
+			if name := "`" + strings.TrimSpace("--"+f.Name+" "+f.Placeholder) + "`"; !strings.Contains(manual, name) {
+				t.Errorf("cli.md lacks %s", name)
+			}
 		}
 	}
 }
@@ -68,8 +74,8 @@ func TestExamplesInTheHelp(t *testing.T) {
 	save(t, "sites.csv", "0.1,200\n0.5,200\n0.5,300\n")
 	save(t, "poses.txt", "0.5 0 0 0 1\n0.7 0 0 0.6 0.8\n")
 	topics := []string{}
-	for _, c := range commands {
-		topics = append(topics, c.name+" -h")
+	for _, c := range command.Syntaxes() {
+		topics = append(topics, c.Name+" -h")
 	}
 	for _, topic := range append(topics, "help") {
 		help, _ := succeed(t, topic)

@@ -11,10 +11,14 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/command"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/files"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/formattest"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/memory"
 	"github.com/orthoframe/orthoframe/internal/mattest"
 	"github.com/orthoframe/orthoframe/mat"
 )
@@ -45,28 +49,28 @@ func save(t *testing.T, name, content string) {
 	must(t, os.WriteFile(name, []byte(content), 0o666))
 }
 
-// shell runs a pipeline of calls, whose arguments may have wildcards.
-func shell(line string) (stdout, stderr string, status int) { return shellWith(line, func(*call) {}) }
+type matrix = mat.Dense[float64]
 
-// shellWith is shell with a change to each call before it runs.
-func shellWith(line string, change func(*call)) (stdout, stderr string, status int) {
-	var errs bytes.Buffer
-	for stage := range strings.SplitSeq(line, " | ") {
-		var args []string
-		for _, arg := range strings.Fields(strings.TrimPrefix(stage, "stiefel ")) {
-			if matches, _ := filepath.Glob(arg); strings.ContainsAny(arg, "*?") {
-				args = append(args, matches...)
-			} else {
-				args = append(args, arg)
-			}
-		}
-		var out bytes.Buffer
-		c := newCall(strings.NewReader(stdout), &out, &errs)
-		change(c)
-		status = max(status, c.run(args))
-		stdout = out.String()
+// A program is the command line, given its arguments and its standard streams.
+type program func(args []string, stdin io.Reader, stdout, stderr io.Writer) int
+
+// inProcess returns the program, with a change to its surroundings.
+func inProcess(change func(*command.Host)) program {
+	return func(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+		host := command.Host{Stdin: stdin, Stdout: stdout, Stderr: stderr, Room: memory.Room, Patience: time.Second}
+		change(&host)
+		return command.Run(args, host)
 	}
-	return stdout, errs.String(), status
+}
+
+var run = inProcess(func(*command.Host) {})
+
+// shell runs a pipeline of calls, whose arguments may have wildcards.
+func shell(line string) (stdout, stderr string, status int) { return pipeline(line, run) }
+
+// shellWith is shell with a change to the surroundings of each call.
+func shellWith(line string, change func(*command.Host)) (stdout, stderr string, status int) {
+	return pipeline(line, inProcess(change))
 }
 
 func succeed(t *testing.T, line string) (stdout, stderr string) {

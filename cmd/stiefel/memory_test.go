@@ -5,6 +5,8 @@ import (
 	"os"
 	"strings"
 	"testing"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/command"
 )
 
 func TestWorkTooLargeForMemory(t *testing.T) {
@@ -20,10 +22,10 @@ func TestWorkTooLargeForMemory(t *testing.T) {
 		fmt.Fprintln(&sites, i)
 	}
 	save(t, "sites", sites.String())
-	tight := func(c *call) { c.room = func() int64 { return 5e6 } }
+	tight := func(c *command.Host) { c.Room = func() int64 { return 5e6 } }
 	for line, want := range map[string]string{
 		"random 1000 10 --count 100":                  "random needs about 8 MB more, and 5 MB is at hand",
-		"distance headings":                           "distance needs about 16 MB more",
+		"distance headings":                           "distance needs about 8 MB more",
 		"distance headings --align signs":             "distance needs about 8 MB more",
 		"interpolate headings --count 1000000":        "interpolate needs about 24 MB more",
 		"interpolate headings --sites sites --at 0.5": "interpolate needs about 2",
@@ -40,8 +42,8 @@ func TestWorkTooLargeForMemory(t *testing.T) {
 	if content, err := os.ReadFile("old"); err != nil || string(content) != "old" {
 		t.Errorf("a refused call left %.20q, %v", content, err)
 	}
-	_, stderr, _ := shellWith("random 1000 200 --quiet | nearest -", func(c *call) {
-		if c.stdin.(*strings.Reader).Len() > 0 {
+	_, stderr, _ := shellWith("random 1000 200 --quiet | nearest -", func(c *command.Host) {
+		if c.Stdin.(*strings.Reader).Len() > 0 {
 			tight(c)
 		}
 	})
@@ -49,7 +51,7 @@ func TestWorkTooLargeForMemory(t *testing.T) {
 	if _, stderr, status := shellWith("nearest row.json", tight); status != 0 {
 		t.Errorf("one line of JSON is refused: %s", stderr)
 	}
-	if _, stderr, status := shellWith("distance three.csv eight.csv", func(c *call) { c.room = func() int64 { return 0 } }); status != 0 {
+	if _, stderr, status := shellWith("distance three.csv eight.csv", func(c *command.Host) { c.Room = func() int64 { return 0 } }); status != 0 {
 		t.Errorf("small work is refused: %s", stderr)
 	}
 }

@@ -1,14 +1,20 @@
 package main
 
 import (
+	"io"
 	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
 	"testing"
 
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/call"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/capacity"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/console"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/formattest"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/load"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/memory"
 )
 
 func one(rows, cols int, data ...float64) format.Array {
@@ -75,9 +81,11 @@ func enterReleased(t *testing.T) {
 // wantOpened checks that the command opens a file as want, and as nothing else.
 func wantOpened(t *testing.T, name string, want format.Array) {
 	t.Helper()
-	in, err := newCall(nil, nil, nil).open(name, format.Options{})
-	if err != nil || len(in.readings) != 1 || !reflect.DeepEqual(in.array(), want) {
-		t.Errorf("%s: got %s, %v; want %+v", name, formattest.Show(in.readings), err, want)
+	screen, stop := console.Open(io.Discard, true, 0)
+	defer stop()
+	readings, err := load.Open(call.Call{Console: screen, Memory: capacity.Meter{Room: memory.Room}}, name, format.Options{})
+	if err != nil || len(readings) != 1 || !reflect.DeepEqual(readings[0].Array, want) {
+		t.Errorf("%s: got %s, %v; want %+v", name, formattest.Show(readings), err, want)
 	}
 }
 

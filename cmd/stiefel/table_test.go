@@ -80,21 +80,23 @@ func TestAHeaderThatContradictsTheOrderGetsANote(t *testing.T) {
 	}
 }
 
+func dot(q, r []float64) float64 { return q[0]*r[0] + q[1]*r[1] + q[2]*r[2] + q[3]*r[3] }
+
 func TestQuaternionsSurviveARoundTripWithoutJumps(t *testing.T) {
 	random, q := rand.New(rand.NewPCG(1, 2)), mat.New[float64](300, 4)
 	for i := range q.Rows {
-		u, _ := quaternion{random.NormFloat64(), random.NormFloat64(), random.NormFloat64(), random.NormFloat64()}.unit()
-		scalarFirst.put(q.Row(i), u)
+		u := vector(random.NormFloat64(), random.NormFloat64(), random.NormFloat64(), random.NormFloat64())
+		copy(q.Row(i), mattest.Scale(1/math.Sqrt(dot(u.Data, u.Data)), u).Data)
 	}
 	workspace(t, map[string]string{"q": csv(q, "%v")})
 	for _, order := range []string{"xyzw", "wxyz"} {
 		got := output(t, "nearest q --same-layout --quaternion "+order).At(0)
 		for i := range q.Rows {
-			same, before := scalarFirst.get(got.Row(i)), scalarFirst.get(q.Row(0))
+			same, before := got.Row(i), q.Row(0)
 			if i > 0 {
-				before = scalarFirst.get(got.Row(i - 1))
+				before = got.Row(i - 1)
 			}
-			if math.Abs(same.dot(scalarFirst.get(q.Row(i)))) < 1-1e-14 || same.dot(before) < 0 {
+			if math.Abs(dot(same, q.Row(i))) < 1-1e-14 || dot(same, before) < 0 {
 				t.Fatalf("%s: row %d is %v, from %v", order, i, got.Row(i), q.Row(i))
 			}
 		}

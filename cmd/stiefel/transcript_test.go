@@ -3,7 +3,7 @@ package main
 import (
 	"bytes"
 	"errors"
-	goflag "flag"
+	"flag"
 	"fmt"
 	"io"
 	"math"
@@ -24,11 +24,12 @@ import (
 // To record the outputs of some build, run
 //
 //	go test -run TestTranscripts/NAME -record /path/to/stiefel
-var recorded = goflag.String("record", "", "rewrite the transcripts with the outputs of this `program`")
+var recorded = flag.String("record", "", "rewrite the transcripts with the outputs of this `program`")
 
 func TestTranscripts(t *testing.T) {
 	paths, err := filepath.Glob(filepath.Join(root, "cmd", "stiefel", "testdata", "script", "*.txt"))
-	if must(t, err); len(paths) == 0 {
+	must(t, err)
+	if len(paths) == 0 {
 		t.Fatal("there are no transcripts")
 	}
 	for _, path := range paths {
@@ -77,11 +78,11 @@ func isOutput(line string) bool {
 
 // transcribe runs a command, and returns its outputs as a transcript shows them.
 func transcribe(command string) (text string) {
-	program := run
+	stiefel := run
 	if *recorded != "" {
-		program = runRecorded
+		stiefel = runRecorded
 	}
-	stdout, stderr, status := pipeline(command, program)
+	stdout, stderr, status := pipeline(command, stiefel)
 	for i, stream := range []string{stdout, stderr} {
 		for line := range strings.Lines(stream) {
 			text += strings.TrimSpace(fmt.Sprint(i+1, "> ", line)) + "\n"
@@ -103,7 +104,7 @@ func runRecorded(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 }
 
 // pipeline runs calls that are joined by " | ", and whose arguments may have wildcards.
-func pipeline(line string, program func(args []string, stdin io.Reader, stdout, stderr io.Writer) int) (stdout, stderr string, status int) {
+func pipeline(line string, stiefel program) (stdout, stderr string, status int) {
 	var errs bytes.Buffer
 	for stage := range strings.SplitSeq(line, " | ") {
 		var args []string
@@ -115,7 +116,7 @@ func pipeline(line string, program func(args []string, stdin io.Reader, stdout, 
 			args = append(args, matches...)
 		}
 		var out bytes.Buffer
-		status = max(status, program(args, strings.NewReader(stdout), &out, &errs))
+		status = max(status, stiefel(args, strings.NewReader(stdout), &out, &errs))
 		stdout = out.String()
 	}
 	return stdout, errs.String(), status

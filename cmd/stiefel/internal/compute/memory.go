@@ -1,0 +1,67 @@
+package compute
+
+import (
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/call"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/capacity"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/gauge"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/options"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/prepare"
+)
+
+// The factors here are the library's peaks as measured, rounded up.
+
+// ToSolve is the memory of a logarithm, which is much larger if it must search between far frames.
+func ToSolve(p prepare.Problem) float64 {
+	switch {
+	case p.Metric.Subspace:
+		return p.Size(3, 16)
+	case p.P == p.N || !hasFarFrames(p):
+		return p.Size(3, 50)
+	case p.Metric.Beta <= 0.5:
+		return p.Size(5, 200)
+	}
+	return p.Size(5, 550)
+}
+
+// ToMeasure is the memory of the workers that share so many pairs.
+func ToMeasure(o options.Options, p prepare.Problem, pairs int) float64 {
+	size := float64(workers(o, pairs)) * (p.Size(2, 0) + ToSolve(p))
+	if o.Align != options.Unaligned {
+		size += p.Size(float64(chunkSize(o, p, pairs)), 0)
+	}
+	return size
+}
+
+// ToAverage is the memory of a mean. For each frame it keeps a starting point for the
+// next round's logarithm, and for a few thousand spread ones a Hessian.
+func ToAverage(p prepare.Problem) float64 {
+	count := float64(p.Frames.Count)
+	size := ToSolve(p) + p.Size(13, 0) + (1+prepare.Header)*count
+	if !p.Metric.Subspace && p.P != 1 && p.P != p.N {
+		size += p.Size(0, 2*count)
+	}
+	if count <= 1<<14 && hasFarFrames(p) {
+		size += p.Size(4+3*count, 24*count) + 500*count
+	}
+	return size
+}
+
+// ReserveFrames checks that so many results can be held, beside other entries, and read back.
+func ReserveFrames(c call.Call, p prepare.Problem, count int, beside float64) error {
+	if err := capacity.CheckSize(count, p.N, p.P); err != nil {
+		return options.Usagef("%v", err)
+	}
+	return c.Memory.Reserve(p.Size(float64(count), 0) + float64(count) + beside)
+}
+
+func hasFarFrames(p prepare.Problem) bool {
+	cosines := make([]float64, p.P)
+	for k := range p.Pairs.Count {
+		reference, i := p.Pairs.At(k)
+		gauge.ColumnCosines(cosines, p.Frames.At(i), p.Frames.At(reference))
+		if gauge.IsFar(cosines) {
+			return true
+		}
+	}
+	return false
+}

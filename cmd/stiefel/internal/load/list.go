@@ -1,0 +1,75 @@
+package load
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/table"
+)
+
+// A List is the matrices of several files. It keeps no header for each, as
+// that would take nearly the memory of a rotation.
+type List struct {
+	Files  []Input
+	Count  int
+	starts []int // the index of each file's first matrix
+}
+
+// Add appends the matrices of a file.
+func (l *List) Add(in Input) {
+	l.Files, l.starts = append(l.Files, in), append(l.starts, l.Count)
+	l.Count += in.readings[0].Count
+}
+
+// Find returns the file of matrix i, and its index there.
+func (l List) Find(i int) (*Input, int) {
+	k, found := slices.BinarySearch(l.starts, i)
+	if !found {
+		k--
+	}
+	return &l.Files[k], i - l.starts[k]
+}
+
+// At returns matrix i, which shares the list's storage.
+func (l List) At(i int) matrix {
+	in, k := l.Find(i)
+	return in.readings[0].At(k)
+}
+
+// All returns the matrices as the library takes them.
+func (l List) All() []matrix {
+	all := make([]matrix, l.Count)
+	for i := range all {
+		all[i] = l.At(i)
+	}
+	return all
+}
+
+// Name names matrix i for a message.
+func (l List) Name(i int) string {
+	switch in, k := l.Find(i); {
+	case in.Content().Count == 1:
+		return in.Name
+	case in.Role == Velocity:
+		return fmt.Sprintf("%s (velocity %d)", in.Name, k+1)
+	default:
+		return fmt.Sprintf("%s (frame %d)", in.Name, k+1)
+	}
+}
+
+// Times returns those of --times-column, or nil.
+func (l List) Times() (all []float64) {
+	for _, in := range l.Files {
+		all = append(all, in.Content().Times...)
+	}
+	return all
+}
+
+// Start returns the first quaternion that was read, or zero.
+func (l List) Start() (first table.Quaternion) {
+	for _, in := range l.Files {
+		first = cmp.Or(first, in.Start)
+	}
+	return first
+}

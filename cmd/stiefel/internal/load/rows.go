@@ -1,0 +1,86 @@
+package load
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/call"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/capacity"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/gauge"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/options"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/table"
+)
+
+// unfold makes each row of a table a matrix. A file whose matrices have the
+// shape already stays as it is, so that one frame can stand beside a table.
+func (in *Input) unfold(y options.Layout, meter capacity.Meter) error {
+	if y.Size() == 0 {
+		return nil
+	}
+	first := in.Content()
+	for i, r := range in.readings {
+		if r.Err != nil || !table.HasRows(r.Array, y) {
+			continue
+		}
+		if y.ColumnMajor {
+			if err := meter.Reserve(float64(len(r.Data))); err != nil {
+				return err
+			}
+		}
+		in.readings[i].Array, in.readings[i].Table = table.Unfold(r.Array, y), true
+	}
+	// To drop a column for the sake of the shape is a guess, unless it leaves frames.
+	fits := in.prefer(func(r format.Reading) bool {
+		return (r.Table || table.HasShape(r.Array, y)) && (!r.Strained || gauge.Worst(gauge.Upright(r.Array)) <= gauge.Rounded)
+	})
+	if !fits {
+		return cmp.Or(first.Err, table.Mismatch(first.Array, y))
+	}
+	return nil
+}
+
+// toRotations turns a table of quaternions into its frames. Their lengths are
+// held to the same standard as those of a frame's columns.
+func (in *Input) toRotations(c call.Call) error {
+	r, order, tolerance := &in.readings[0], c.Layout.Quaternion, gauge.Rounded
+	switch {
+	case order == "" || !r.Table:
+		return nil
+	case len(in.readings) > 1:
+		return format.Doubt(in.readings[0], in.readings[1])
+	case in.Role != Frame || c.Orthonormalize:
+		tolerance = math.Inf(1)
+	}
+	if err := cmp.Or(capacity.CheckSize(r.Count, 3, 3), c.Memory.Reserve(9*float64(r.Count))); err != nil {
+		return err
+	}
+	frames, start, worst, err := table.Rotations(r.Array, order, tolerance)
+	if err != nil {
+		return err
+	}
+	r.Array, in.Start = frames, start
+	if worst > gauge.Quiet {
+		c.Console.Note("scaled the quaternions of %s to length 1 (largest defect %.2g)", in.Name, worst)
+	}
+	if named := table.OrderInHeader(r.Names); named != "" && named != order {
+		c.Console.Note("%s is read in the order %s, but its header has %s; check --quaternion and --columns", in.Name, order, named)
+	}
+	return nil
+}
+
+// checkTables refuses flags for tables where no file is one.
+func checkTables(o options.Options, all []Input) error {
+	if o.Layout.Size() > 0 && !slices.ContainsFunc(all, func(in Input) bool { return in.Content().Table }) {
+		a := all[0].Content()
+		return fmt.Errorf("no file is a table with a frame in each row: %s has matrices of %d × %d, which need no flag", all[0].Name, a.Rows, a.Cols)
+	}
+	for _, in := range all {
+		if o.Given("times-column") && !in.Role.IsTangent() && in.Content().Times == nil {
+			return fmt.Errorf("%s is not a table, so it has no times for --times-column", in.Name)
+		}
+	}
+	return nil
+}
