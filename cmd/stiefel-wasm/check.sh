@@ -20,7 +20,7 @@ esac
 # Working on a copy keeps node_modules out of the way of go and gofmt.
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-tar -cf - -C "$root" $here bench/javascript testdata docs/javascript.md LICENSE | tar -xf - -C "$work"
+tar -cf - -C "$root" $here bench/javascript testdata docs/javascript.md docs/minimize.md LICENSE | tar -xf - -C "$work"
 cd "$work"
 mv $here/package.json $here/package-lock.json .
 

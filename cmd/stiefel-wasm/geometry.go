@@ -36,6 +36,13 @@ func align(kind int32) int32 {
 	})
 }
 
+//go:wasmexport angles
+func angles(columns int32) int32 {
+	return serve(func(c *call) error {
+		return c.Angles(c.numbers(min(c.p, int(columns))), c.matrix(), c.table(c.n, int(columns)))
+	})
+}
+
 //go:wasmexport transport
 func transport() int32 {
 	return serve(func(c *call) error { return c.Transport(c.matrix(), c.matrix(), c.matrix(), c.matrix()) })

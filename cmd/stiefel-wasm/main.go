@@ -22,7 +22,8 @@ func main() {}
 // JavaScript calls these, which staticcheck cannot tell from go:wasmexport.
 var _ = []any{
 	reserve, failure,
-	exp, log, distance, nearest, align, transport, expDerivative, logDerivative,
+	exp, log, distance, nearest, align, angles, transport, expDerivative, logDerivative,
 	geodesic, interpolate, hermite, field,
-	mean, pca, distances, pairedDistances, logs,
+	mean, median, pca, distances, pairedDistances, logs,
+	minimize, hessian,
 }

@@ -11,6 +11,11 @@ func mean(count, weights int32) int32 {
 	return serve(func(c *call) error { return c.keep(c.Mean(c.matrix(), c.list(count), c.numbers(int(weights)))) })
 }
 
+//go:wasmexport median
+func median(count, weights int32) int32 {
+	return serve(func(c *call) error { return c.keep(c.Median(c.matrix(), c.list(count), c.numbers(int(weights)))) })
+}
+
 //go:wasmexport pca
 func pca(count, components int32) int32 {
 	return serve(func(c *call) error {

@@ -111,3 +111,14 @@ test("on frames, the derivatives match differences, and transport carries the ve
   close(logDerivative(manifold, three, sample, pushed), w, 1e-9);
   close(transport(manifold, three, delta, delta), log(manifold, sample, three).tangent.map((x) => -x), 1e-10);
 });
+
+test("angles takes spans of equal or unequal dimension", () => {
+  const planes = { n: 3, p: 2, subspace: true };
+  const floor = Float64Array.of(1, 0, 0, 1, 0, 0);
+  const [sin, cos] = [Math.sin(0.3), Math.cos(0.3)];
+  close(stiefel.angles(planes, floor, Float64Array.of(1, 0, 0, cos, 0, sin)), [0, 0.3]);
+  close(stiefel.angles(planes, floor, Float64Array.of(cos, 0, sin)), [0.3]);
+  close(stiefel.angles({ ...planes, p: 1 }, Float64Array.of(1, 0, 1e-12), floor), [1e-12], 1e-15);
+  for (const length of [0, 4, 12]) assert.throws(() => stiefel.angles(planes, floor, new Float64Array(length)), { kind: "shape" });
+  assert.throws(() => stiefel.angles(planes, floor, [1, 0, 0]), { kind: "type" });
+});

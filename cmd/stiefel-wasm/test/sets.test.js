@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { canonical, close, eight, globe, sample, scattered, sphere, stiefel, three } from "./fixtures.js";
 
-const { log, geodesic, mean, pca, distances, logs } = stiefel;
+const { log, geodesic, mean, median, pca, distances, logs } = stiefel;
 
 test("the mean of two frames lies on their geodesic, where the weights put it", () => {
   const { tangent, distance: length } = log(canonical, three, sample);
@@ -19,6 +19,15 @@ test("a pole and a ring just beyond the equator are spread, and have their mean 
   const result = mean(sphere, points);
   close(result.frame, [0, 0, 1], 1e-9);
   assert.deepEqual([result.spread, pca(sphere, points, 1).spread], [true, true]);
+});
+
+test("the median of points on a geodesic is the middle one, by weight", () => {
+  const points = [0, 0.1, 0.7].map((east) => globe(east));
+  const result = median(sphere, points);
+  close(result.frame, points[1]);
+  close([result.distance, result.lowerBound], [0.7 / 3, 0.7 / 3]);
+  assert.deepEqual([result.certified, result.spread], [true, false]);
+  close(median(sphere, points, [1, 1, 3]).frame, points[2]);
 });
 
 test("pca finds the arms of a cross, the longer one first", () => {

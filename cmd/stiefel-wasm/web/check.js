@@ -66,6 +66,21 @@ export function checkMatrix(name, x, { n, p, size }) {
 }
 
 /**
+ * Returns the number of columns of a matrix that has the space's number of rows.
+ * @param {string} name
+ * @param {Matrix} x
+ * @param {CheckedSpace} space
+ */
+export function checkColumns(name, x, { n }) {
+  if (!isFloatArray(x)) wrongType(name, x, "a Float64Array or a Float32Array");
+  const columns = x.length / n;
+  if (!(Number.isInteger(columns) && 1 <= columns && columns <= n)) {
+    fail("shape", `${name} has ${x.length} entries, which are not 1 to ${n} columns of ${n} rows`);
+  }
+  return columns;
+}
+
+/**
  * Returns the length of an Array.
  * @param {string} name
  * @param {readonly unknown[]} list

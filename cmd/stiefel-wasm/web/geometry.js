@@ -1,6 +1,6 @@
 // The functions on a few matrices, which geometry.go serves.
 
-import { checkMatrix, checkRoom, checkSpace, wrongType } from "./check.js";
+import { checkColumns, checkMatrix, checkRoom, checkSpace, wrongType } from "./check.js";
 import { fail } from "./error.js";
 
 /** @import { Runtime } from "./runtime.js" */
@@ -10,7 +10,7 @@ const alignments = ["signs", "order", "rotation"]; // in the order of stiefel.Al
 
 /**
  * @param {Runtime} runtime
- * @returns {Pick<Stiefel, "exp" | "log" | "distance" | "nearest" | "align" | "transport" | "expDerivative" | "logDerivative">}
+ * @returns {Pick<Stiefel, "exp" | "log" | "distance" | "nearest" | "align" | "angles" | "hessian" | "transport" | "expDerivative" | "logDerivative">}
  */
 export function geometry(runtime) {
   /**
@@ -34,6 +34,7 @@ export function geometry(runtime) {
   const transport = caller("transport", ["u", "delta", "w"], 1);
   const expDerivative = caller("expDerivative", ["u", "delta", "w"], 1);
   const logDerivative = caller("logDerivative", ["u", "v", "w"], 1);
+  const hessian = caller("hessian", ["u", "g", "h", "w"], 1);
 
   return {
     exp: (manifold, u, delta) => exp(manifold, [u, delta]).matrix(),
@@ -42,10 +43,20 @@ export function geometry(runtime) {
     transport: (manifold, u, delta, w) => transport(manifold, [u, delta, w]).matrix(),
     expDerivative: (manifold, u, delta, w) => expDerivative(manifold, [u, delta, w]).matrix(),
     logDerivative: (manifold, u, v, w) => logDerivative(manifold, [u, v, w]).matrix(),
+    hessian: (manifold, u, g, h, w) => hessian(manifold, [u, g, h, w]).matrix(),
 
     log(manifold, u, v) {
       const results = log(manifold, [u, v]);
       return { tangent: results.matrix(), distance: results.distance, certified: results.certified, lowerBound: results.lowerBound };
+    },
+
+    angles(manifold, u, v) {
+      const space = checkSpace(manifold);
+      checkMatrix("u", u, space);
+      const columns = checkColumns("v", v, space);
+      checkRoom(space, 1, v.length);
+      const count = Math.min(space.p, columns);
+      return runtime.call("angles", space, count, [u, v], columns).numbers(count);
     },
 
     align(manifold, x, reference, kind) {

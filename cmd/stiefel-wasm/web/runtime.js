@@ -1,5 +1,6 @@
 // Runs the Go program, and replaces it whenever it stops. An instance that ran out
-// of memory or of stack cannot go on, but holds nothing that is missed.
+// of memory or of stack cannot go on, but holds nothing that is missed. A call made
+// from within a callback runs in another instance, so it cannot disturb the outer call.
 
 import { Results, headerSize, write } from "./call.js";
 import { StiefelError } from "./error.js";
@@ -7,6 +8,8 @@ import { instantiate } from "./wasi.js";
 
 /** @import { CheckedSpace } from "./check.js" */
 /** @import { ErrorKind, Matrix } from "./stiefel.js" */
+
+/** @typedef {(x: Float64Array) => readonly Matrix[]} Callback Its results are written end to end. */
 
 // WebAssembly memory never shrinks, so an instance that has grown beyond this
 // many bytes is dropped. A new one costs little beside a call of that size.
@@ -18,12 +21,38 @@ class Program {
   size = 0;
   view = new Float64Array();
   bloated = false;
+  /** @type {Callback | undefined} */
+  cost;
+  /** @type {{ error: unknown } | undefined} What a callback has thrown. */
+  thrown;
 
   /** @param {WebAssembly.Module} module */
   constructor(module) {
-    const { memory, functions } = instantiate(module);
+    const { memory, functions } = instantiate(module, {
+      cost: (/** @type {number} */ u, /** @type {number} */ size, /** @type {number} */ result) => this.callBack(this.cost, u, size, result),
+    });
     this.memory = memory;
     this.functions = functions;
+  }
+
+  /**
+   * @param {Callback | undefined} callback
+   * @param {number} input The address of its argument.
+   * @param {number} size The length of that.
+   * @param {number} output The address for its results.
+   */
+  callBack(callback, input, size, output) {
+    const x = new Float64Array(this.memory.buffer, input >>> 0, size).slice();
+    let at = output >>> 0;
+    try {
+      for (const result of /** @type {Callback} */ (callback)(x)) {
+        new Float64Array(this.memory.buffer, at, result.length).set(result);
+        at += 8 * result.length;
+      }
+    } catch (error) {
+      this.thrown = { error };
+      throw error;
+    }
   }
 
   /** @param {number} size How many numbers the buffer must hold. */
@@ -59,8 +88,8 @@ export class Runtime {
   /** @param {WebAssembly.Module} module */
   constructor(module) {
     this.module = module;
-    /** @type {Program | undefined} */
-    this.program = new Program(module);
+    /** The instances that no call is using: at most one, and one for callbacks. */
+    this.idle = [new Program(module)];
   }
 
   /**
@@ -70,25 +99,28 @@ export class Runtime {
    * @param {number} results How many numbers come back.
    * @param {readonly Matrix[]} inputs
    * @param {number} a The export's counts, if it has any.
+   * @param {Callback} [cost]
    */
-  call(name, space, results, inputs, a = 0, b = 0, c = 0) {
+  call(name, space, results, inputs, a = 0, b = 0, c = 0, cost = undefined) {
     let size = headerSize + results;
     for (const input of inputs) size += input.length;
 
-    let program = this.program;
+    let program = this.idle.pop(); // it goes back only if it comes through
     let failure, buffer;
-    this.program = undefined; // until it has come through
     try {
       program ??= new Program(this.module);
       program.reserve(size);
       write(program.buffer(), space, results, inputs);
+      program.cost = cost;
       const length = program.functions[name](a, b, c);
+      program.cost = undefined;
       if (length > 0) failure = program.failure(length);
       buffer = program.buffer();
     } catch (error) {
+      if (program?.thrown) throw program.thrown.error;
       throw stopped(error instanceof Error ? error.message : String(error));
     }
-    if (!program.bloated) this.program = program;
+    if (!program.bloated && this.idle.push(program) > 2) this.idle.shift();
     if (failure) throw failure;
     return new Results(buffer, space.size);
   }

@@ -8,7 +8,7 @@ import { fail } from "./error.js";
 
 /**
  * @param {Runtime} runtime
- * @returns {Pick<Stiefel, "mean" | "pca" | "distances" | "logs">}
+ * @returns {Pick<Stiefel, "mean" | "median" | "pca" | "distances" | "logs">}
  */
 export function sets(runtime) {
   /**
@@ -30,18 +30,22 @@ export function sets(runtime) {
     return { count, results: runtime.call(name, space, tangents * space.size + numbers, inputs, count, starts, ends) };
   }
 
+  /** @type {(name: "mean" | "median") => Stiefel["mean"]} */
+  const centre = (name) => (manifold, points, weights) => {
+    const count = checkArray("points", points);
+    const numbers = weights === undefined ? new Float64Array() : checkNumbers("weights", weights);
+    if (weights !== undefined) checkOneEach("weights", numbers.length, count);
+    const space = checkSpace(manifold);
+    checkRoom(space, count + 1);
+    const inputs = [...checkMatrices("points", points, count, space), numbers];
+    const results = runtime.call(name, space, space.size, inputs, count, numbers.length);
+    const { distance, certified, lowerBound, spread } = results;
+    return { frame: results.matrix(), distance, certified, lowerBound, spread };
+  };
+
   return {
-    mean(manifold, points, weights) {
-      const count = checkArray("points", points);
-      const numbers = weights === undefined ? new Float64Array() : checkNumbers("weights", weights);
-      if (weights !== undefined) checkOneEach("weights", numbers.length, count);
-      const space = checkSpace(manifold);
-      checkRoom(space, count + 1);
-      const inputs = [...checkMatrices("points", points, count, space), numbers];
-      const results = runtime.call("mean", space, space.size, inputs, count, numbers.length);
-      const { distance, certified, lowerBound, spread } = results;
-      return { frame: results.matrix(), distance, certified, lowerBound, spread };
-    },
+    mean: centre("mean"),
+    median: centre("median"),
 
     pca(manifold, points, components) {
       const space = checkSpace(manifold);

@@ -12,7 +12,7 @@ export type Manifold = {
   p: number;
   /** The metric, above 0: 0.5 is the canonical one and 1 the Euclidean one. */
   beta: number;
-  /** The residual at which an iteration stops. The default is 1e-12, and more for a large p. */
+  /** The residual at which an iteration stops. The default is 1e-12, and more for a large p; for minimize it is 1e-8. */
   tolerance?: number;
   /** The largest number of initial guesses in the search for the shortest geodesic between distant frames. The default is from 2 to 19. */
   starts?: number;
@@ -24,7 +24,7 @@ export type Grassmann = {
   p: number;
   /** It must be true. */
   subspace: boolean;
-  /** The residual at which the iteration of a mean stops. */
+  /** The residual at which the iteration of a mean, a median or minimize stops. */
   tolerance?: number;
 };
 
@@ -52,6 +52,34 @@ export type Mean = {
   lowerBound: number;
   /** Whether the points are not clustered, so that the mean may not be the only one. */
   spread: boolean;
+};
+
+export type Median = {
+  /** The median itself. */
+  frame: Float64Array;
+  /** The weighted mean of its distances to the points. */
+  distance: number;
+  /** Whether each geodesic to a point is proven shortest. */
+  certified: boolean;
+  /** The weighted mean of the lower bounds on those distances. */
+  lowerBound: number;
+  /** Whether the points are not clustered, so that there may be other local minima. */
+  spread: boolean;
+};
+
+/** A function of a frame. It returns its value, and its partial derivatives with respect to the entries of u. */
+export type Cost = (u: Float64Array) => { value: number; gradient: Matrix };
+
+export type Minimum = {
+  /** The frame at the local minimum. */
+  frame: Float64Array;
+  /** The cost there. */
+  value: number;
+  /** The norm of its Riemannian gradient there. */
+  gradient: number;
+  iterations: number;
+  /** The number of calls of the cost. */
+  evaluations: number;
 };
 
 /** What align may do: negate columns; negate and reorder them; or multiply by any orthogonal matrix. */
@@ -127,6 +155,8 @@ export type Stiefel = {
   nearest: (manifold: Space, x: Matrix) => Float64Array;
   /** Turns x within its span, as near to the reference as the kind allows. */
   align: (manifold: Space, x: Matrix, reference: Matrix, kind: Alignment) => Aligned;
+  /** The principal angles between the spans, in radians, smallest first. v may have any number of columns. */
+  angles: (manifold: Space, u: Matrix, v: Matrix) => Float64Array;
   /** The parallel transport of the tangent w at u, along the geodesic to exp(u, delta). */
   transport: (manifold: Space, u: Matrix, delta: Matrix, w: Matrix) => Float64Array;
   /** The derivative of exp(u, delta + t·w) at t = 0. */
@@ -141,12 +171,18 @@ export type Stiefel = {
   field: (manifold: Space, points: readonly Matrix[], sites: readonly Numbers[], at: readonly Numbers[]) => Field;
   /** The Riemannian mean of the points. The weights are equal by default, and need not sum to 1. */
   mean: (manifold: Space, points: readonly Matrix[], weights?: Numbers) => Mean;
+  /** The frame with the least weighted sum of distances to the points. Outliers hardly move it. */
+  median: (manifold: Space, points: readonly Matrix[], weights?: Numbers) => Median;
   /** The mean of the points, and the given number of their leading principal directions. */
   pca: (manifold: Space, points: readonly Matrix[], components: number) => Components;
   /** The square table of the distances among points, row after row; or with `to`, that from each points[i] to to[i]. */
   distances: (manifold: Space, points: readonly Matrix[], to?: readonly Matrix[]) => Distances;
   /** The logarithm from each from[i] to to[i]. Here and in `distances`, a single frame is paired with every frame of the other list. */
   logs: (manifold: Space, from: readonly Matrix[], to: readonly Matrix[]) => Logarithm[];
+  /** A local minimum of the cost, reached from start. The cost may call these functions, and what it throws is passed on. */
+  minimize: (manifold: Space, start: Matrix, cost: Cost) => Minimum;
+  /** The Riemannian Hessian at u applied to the tangent w, from the Euclidean gradient g and the Euclidean Hessian's product h with w. */
+  hessian: (manifold: Space, u: Matrix, g: Matrix, h: Matrix, w: Matrix) => Float64Array;
 };
 
 export type ErrorKind =

@@ -7,8 +7,9 @@ const [success, badFile, unsupported] = [0, 8, 52];
  * Instantiates a WASI library and runs its initialiser. Go prints only when it cannot
  * go on, so the call that is running throws an Error with the first line printed.
  * @param {WebAssembly.Module} module
+ * @param {WebAssembly.ModuleImports} host The program's own imports.
  */
-export function instantiate(module) {
+export function instantiate(module, host) {
   let printed = "";
   const view = () => new DataView(memory.buffer);
   const bytes = (/** @type {number} */ at, /** @type {number} */ length) => new Uint8Array(memory.buffer, at >>> 0, length);
@@ -54,7 +55,7 @@ export function instantiate(module) {
   };
   for (const { name } of WebAssembly.Module.imports(module)) system[name] ??= () => unsupported;
 
-  const { exports } = new WebAssembly.Instance(module, { wasi_snapshot_preview1: system });
+  const { exports } = new WebAssembly.Instance(module, { wasi_snapshot_preview1: system, host });
   const memory = /** @type {WebAssembly.Memory} */ (exports.memory);
   const functions = /** @type {Record<string, (...counts: number[]) => number>} */ (exports);
   functions._initialize();

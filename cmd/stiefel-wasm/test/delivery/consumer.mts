@@ -18,6 +18,10 @@ export const matrices: Float64Array[] = [
   stiefel.transport(m, u, v, v),
   stiefel.expDerivative(m, u, v, v),
   stiefel.logDerivative(m, u, v, v),
+  stiefel.hessian(m, u, v, v, v),
+  stiefel.angles(m, u, v),
+  stiefel.median(m, [u, v], [1, 2]).frame,
+  stiefel.minimize(m, u, (x) => ({ value: x[0], gradient: v })).frame,
   stiefel.distances(m, [u, v]).distances,
   stiefel.distances(m, [u], [v]).distances,
   ...stiefel.geodesic(m, u, v, [0.5]),
@@ -33,5 +37,7 @@ export const kindOf = (error: unknown): ErrorKind | undefined => (error instance
 stiefel.log({ n: 3, p: 2 }, u, v);
 // @ts-expect-error: a plain array is no matrix.
 stiefel.log(m, u, [1, 0, 0, 1, 0, 0]);
+// @ts-expect-error: a cost returns its gradient too.
+stiefel.minimize(m, u, (x) => x[0]);
 // @ts-expect-error: there is no such alignment.
 stiefel.align(m, u, v, "sign");

@@ -49,9 +49,9 @@ function checkExample(page) {
   assert.equal(node(write("example.mjs", example)), promised.join("\n"));
 }
 
-test("the manual's example prints what its comments say", () => {
+test("the manual's examples print what their comments say", () => {
   symlinkSync(folder, join(project, "orthoframe-js"));
-  checkExample(projectFile("docs/javascript.md"));
+  for (const page of ["javascript", "minimize"]) checkExample(projectFile(`docs/${page}.md`));
 });
 
 test("the package has a README, whose example does so too", () => checkExample(readFileSync(join(installed, "README.md"), "utf8")));
