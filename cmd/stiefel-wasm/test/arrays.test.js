@@ -29,6 +29,10 @@ const calls = [
   ["distances", points],
   ["distances", [three], points],
   ["logs", [three], points],
+  ["median", points, numbers(0.2, 0.2, 0.3)],
+  ["angles", three, sample],
+  ["hessian", three, sample, other, w],
+  ["minimize", three, (u) => ({ value: -u.reduce((sum, x, k) => sum + x * sample[k], 0), gradient: sample.map((x) => -x) })],
 ];
 
 /** Copies a value, with each typed array in it replaced by what change returns. */
