@@ -52,7 +52,7 @@ func main() {
 		nearest := slices.MinFunc(train, func(a, b run) int {
 			return cmp.Compare(math.Abs(a.parameter-r.parameter), math.Abs(b.parameter-r.parameter))
 		})
-		fmt.Printf("%g,%.4f,%.4f,%.4f,%.4f\n", r.parameter, must(m.Distance(basis, r.basis)),
+		fmt.Printf("%g,%.2e,%.2e,%.2e,%.2e\n", r.parameter, must(m.Distance(basis, r.basis)),
 			projectionError(nearest.basis, r.snapshots), projectionError(basis, r.snapshots), projectionError(r.basis, r.snapshots))
 	}
 }
@@ -69,7 +69,11 @@ func projectionError(u, x matrix) float64 {
 // load reads the runs in a folder, computes their bases, and sorts them by parameter.
 func load(folder string, modes int) (runs []run) {
 	for _, path := range must(filepath.Glob(filepath.Join(folder, "*.csv"))) {
-		r := run{parameter: number(strings.TrimSuffix(filepath.Base(path), ".csv")), snapshots: read(path)}
+		parameter, err := strconv.ParseFloat(strings.TrimSuffix(filepath.Base(path), ".csv"), 64)
+		if err != nil {
+			log.Fatalf("%s: name each file after its parameter, as in 0.3.csv", path)
+		}
+		r := run{parameter: parameter, snapshots: read(path)}
 		var svd mat.SVD[float64]
 		check(svd.Factorize(r.snapshots))
 		if modes < 1 || modes > svd.U().Cols {
@@ -92,14 +96,12 @@ func read(path string) matrix {
 	for _, record := range must(csv.NewReader(file).ReadAll()) {
 		row := make([]float64, len(record))
 		for j, cell := range record {
-			row[j] = number(cell)
+			row[j] = must(strconv.ParseFloat(strings.TrimSpace(cell), 64))
 		}
 		rows = append(rows, row)
 	}
 	return must(mat.FromRows(rows))
 }
-
-func number(text string) float64 { return must(strconv.ParseFloat(strings.TrimSpace(text), 64)) }
 
 func must[T any](result T, err error) T {
 	check(err)
