@@ -3,12 +3,12 @@
 package memory
 
 import (
+	"fmt"
 	"io/fs"
 	"math"
 	"os"
-	"path"
+	"reflect"
 	"runtime"
-	"slices"
 	"strconv"
 	"strings"
 	"sync"
@@ -17,8 +17,7 @@ import (
 // Unlimited is the room where no limit is known.
 const Unlimited = math.MaxInt64
 
-// arena is the step in which the Go runtime takes address space. It briefly
-// takes one more, to align the rest.
+// arena is the step in which the Go runtime takes address space.
 const arena = 64 << 20
 
 // Room returns the bytes that the process may still take. Limits are known on Linux alone.
@@ -26,8 +25,11 @@ func Room() int64 {
 	if runtime.GOOS != "linux" {
 		return Unlimited
 	}
-	return own().room(os.DirFS("/"))
+	return own().room(os.DirFS("/"), uint64(reflect.ValueOf(onHeap()).Pointer()))
 }
+
+// onHeap tells the address of the heap.
+var onHeap = sync.OnceValue(func() *int { return new(int) })
 
 var own = sync.OnceValue(func() limits { return readLimits(os.DirFS("/")) })
 
@@ -52,40 +54,49 @@ func readLimits(root fs.FS) limits {
 }
 
 // room is the least of the limits, each less what the process has used of it.
-func (l limits) room(root fs.FS) int64 {
+// heap is an address within the heap.
+func (l limits) room(root fs.FS, heap uint64) int64 {
 	status, room := read(root, "proc/self/status"), int64(Unlimited)
-	within := func(limit int64, used string, margin int64) {
-		if limit != Unlimited {
-			room = min(room, limit-number(status, used, 0)<<10-margin)
-		}
+	left := func(limit int64, used string) int64 { return limit - number(status, used, 0)<<10 }
+	if l.resident != Unlimited {
+		room = left(l.resident, "VmRSS:")
 	}
-	within(l.resident, "VmRSS:", 0)
-	within(l.mapped, "VmSize:", 2*arena)
-	within(l.data, "VmData:", arena/4)
+	if l.mapped != Unlimited {
+		held := reserved(read(root, "proc/self/maps"), heap)
+		room = min(room, max(held, inArenas(left(l.mapped, "VmSize:"))))
+	}
+	if l.data != Unlimited {
+		room = min(room, left(l.data, "VmData:")-arena/4)
+	}
 	return max(room, 0)
 }
 
-// containerLimit returns the least limit of the process's control groups, of
-// either version, and of those above them. A container sees its own group at the
-// top of the tree, whatever path it is told.
-func containerLimit(root fs.FS) int64 {
-	least := int64(Unlimited)
-	for line := range strings.Lines(read(root, "proc/self/cgroup")) {
-		_, rest, _ := strings.Cut(strings.TrimSpace(line), ":")
-		controllers, group, _ := strings.Cut(rest, ":")
-		top, file := "sys/fs/cgroup", "memory.max"
-		if slices.Contains(strings.Split(controllers, ","), "memory") {
-			top, file = "sys/fs/cgroup/memory", "memory.limit_in_bytes"
-		} else if controllers != "" {
+// inArenas returns how much of so much address space the heap can surely use. The
+// runtime rounds a large block up to whole arenas, whatever is left of the last,
+// which can waste two. Work that fits in one needs just that one, and its tables.
+func inArenas(space int64) int64 {
+	const tables = 2 << 20
+	if space < arena+tables {
+		return 0
+	}
+	return max(space-2*arena, arena*3/4)
+}
+
+// reserved returns the address space at the end of the heap that the runtime has
+// taken but not used. VmSize counts it as used, yet small work needs no more.
+func reserved(maps string, heap uint64) (size int64) {
+	for line := range strings.Lines(maps) {
+		var from, to uint64
+		var access string
+		if _, err := fmt.Sscanf(line, "%x-%x %s", &from, &to, &access); err != nil || heap < from || heap >= to {
 			continue
 		}
-		for group = path.Clean("/" + group); ; group = path.Dir(group) {
-			if least = min(least, number(read(root, path.Join(top, group, file)), "", Unlimited)); group == "/" {
-				break
-			}
+		heap, size = to, 0 // go on to the mapping that adjoins
+		if access == "---p" {
+			size = int64(min(to-from, arena))
 		}
 	}
-	return least
+	return size
 }
 
 // read returns the content of a file, or nothing if there is no such file.
