@@ -37,7 +37,8 @@ func readGzip(content format.Content, opts format.Options) ([]format.Reading, er
 type unpacker struct {
 	content  format.Content
 	packed   *io.SectionReader
-	r        io.Reader
+	in       *bufio.Reader // of packed
+	r        gzip.Reader
 	limit    int64 // of data that has shrunk more than is plausible
 	size     int64 // unpacked so far
 	measured bool  // or being measured by this unpacker
@@ -46,17 +47,39 @@ type unpacker struct {
 
 func newUnpacker(content format.Content, limit int64) *unpacker {
 	u := &unpacker{content: content, packed: format.From(content, 0), limit: limit}
-	r, err := gzip.NewReader(bufio.NewReaderSize(u.packed, 1<<16))
-	u.r, u.err = r, raw.Damage(err)
+	u.in = bufio.NewReaderSize(u.packed, 1<<16)
+	u.err = u.nextMember()
 	return u
+}
+
+// nextMember starts on the next of the files that were joined, or returns io.EOF.
+// Tape archivers and dd pad the last with zeros, which gunzip ignores too.
+func (u *unpacker) nextMember() error {
+	for {
+		ahead, err := u.in.Peek(max(u.in.Buffered(), 1))
+		if len(ahead) == 0 {
+			return err
+		}
+		if ahead[0] != 0 {
+			break
+		}
+		u.in.Discard(len(ahead) - len(bytes.TrimLeft(ahead, "\x00")))
+	}
+	err := u.r.Reset(u.in)
+	u.r.Multistream(false)
+	return raw.Damage(err)
 }
 
 func (u *unpacker) Read(p []byte) (n int, err error) {
 	if u.err != nil {
 		return 0, u.err
 	}
-	if n, u.err = u.r.Read(p); u.err != io.EOF {
-		u.err = raw.Damage(u.err)
+	for n == 0 && len(p) > 0 && u.err == nil {
+		n, err = u.r.Read(p)
+		u.err = raw.Damage(err)
+		if err == io.EOF {
+			u.err = u.nextMember()
+		}
 	}
 	u.size += int64(n)
 	switch consumed, _ := u.packed.Seek(0, io.SeekCurrent); {

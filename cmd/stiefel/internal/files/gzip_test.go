@@ -34,6 +34,7 @@ func TestGzipAroundEveryFormat(t *testing.T) {
 	for _, extension := range formattest.Extensions {
 		content := formattest.Written(t, formattest.List(), extension)
 		formattest.WantReadings(t, gzipped(content), format.Options{}, listShown)
+		formattest.WantReadings(t, gzipped(content)+string(make([]byte, 512)), format.Options{}, listShown)
 		// Files that are joined by cat unpack to one.
 		formattest.WantReadings(t, gzipped(content[:9])+gzipped(content[9:]), format.Options{}, listShown)
 		formattest.WantError(t, gzipped(content), format.Options{Limit: 3}, "above the limit of 3 entries")
@@ -44,12 +45,13 @@ func TestGzipAroundEveryFormat(t *testing.T) {
 func TestRefusedGzip(t *testing.T) {
 	sound := gzipped("0.6\n0.8\n")
 	for content, want := range map[string]string{
-		gzipped(""):                   "the file is empty",
-		gzipped(sound):                "compressed with gzip twice",
-		gzipped("0.6,0\n0.8\n"):       "line 2",
-		sound + "and more text":       "a header within it is invalid",
-		sound[:10] + "\xff\xff":       "its compressed data is invalid",
-		sound[:len(sound)-1] + "\x01": "its checksum does not match",
+		gzipped(""):                     "the file is empty",
+		gzipped(sound):                  "compressed with gzip twice",
+		gzipped("0.6,0\n0.8\n"):         "line 2",
+		sound + "\x00\x00and more text": "a header within it is invalid",
+		sound + "and more text":         "a header within it is invalid",
+		sound[:10] + "\xff\xff":         "its compressed data is invalid",
+		sound[:len(sound)-1] + "\x01":   "its checksum does not match",
 		// The damage is the cause, although a bad number shows long before it.
 		gzipped("0.5\nx\n"+strings.Repeat("0.5\n", 1<<15)) + sound[:12]: "cut off",
 	} {

@@ -125,3 +125,10 @@ func TestVariables(t *testing.T) {
 		}
 	}
 }
+
+func TestAppendedVariableReplacesTheEarlier(t *testing.T) {
+	first := formattest.Written(t, format.NewArray(1, 3, 1), ".mat")
+	content := first + formattest.Written(t, formattest.List(), ".mat")[128:]
+	formattest.WantReadings(t, content, format.Options{}, listShown)
+	formattest.WantReadings(t, content, format.Options{Variable: format.Written}, listShown)
+}

@@ -60,17 +60,23 @@ func (v Variable) Blame(err error) error {
 }
 
 // Choose returns the index of the variable with the given name, or without one
-// that of the only matrix. The variable can be read.
-func Choose(all []Variable, name string) (int, error) {
-	top := unlikely
-	for _, v := range all {
-		top = max(top, v.Rank())
+// that of the only matrix. The variable can be read. Of several with one name, as
+// save -append leaves them, the last counts, as it does for load.
+func Choose(saved []Variable, name string) (int, error) {
+	last := map[string]int{}
+	for i, v := range saved {
+		last[v.Name] = i
 	}
-	var found []Variable
-	at := 0
-	for i, v := range all {
+	var all, found []Variable
+	top := unlikely
+	for i, v := range saved {
+		if last[v.Name] == i {
+			all, top = append(all, v), max(top, v.Rank())
+		}
+	}
+	for _, v := range all {
 		if name == "" && v.Rank() == top || name != "" && v.Name == name {
-			found, at = append(found, v), i
+			found = append(found, v)
 		}
 	}
 	switch {
@@ -78,8 +84,6 @@ func Choose(all []Variable, name string) (int, error) {
 		return 0, errors.New("the file holds no variables")
 	case len(found) == 0:
 		return 0, fmt.Errorf("the file has no variable %s; it holds %s", quote(name), list(all))
-	case len(found) > 1 && name != "":
-		return 0, fmt.Errorf("the file has %d variables named %s; save one of them alone", len(found), quote(name))
 	case len(found) > 1 && (top == unlikely || slices.ContainsFunc(found, func(v Variable) bool { return v.Nested })):
 		return 0, fmt.Errorf("the file holds no matrix, only %s; save the matrix as a variable of its own", list(all))
 	case len(found) > 1:
@@ -87,7 +91,7 @@ func Choose(all []Variable, name string) (int, error) {
 	case found[0].Kind != "":
 		return 0, fmt.Errorf("variable %s is %s; %s", quote(found[0].Name), found[0].Kind, found[0].Advice)
 	}
-	return at, nil
+	return last[found[0].Name], nil
 }
 
 // quote gives a name as plain text, and whole if it is one that a user could type.

@@ -65,10 +65,11 @@ func (r *Lines) Next() (string, error) {
 	return text, nil
 }
 
-// NextFilled is Next, but passes blank lines. It takes a block of them at a time.
+// NextFilled is Next, but passes lines of nothing but blanks and separators. It
+// takes a block of them at a time.
 func (r *Lines) NextFilled() (string, error) {
-	for r.block == "" || r.block[0] <= ' ' {
-		blank := r.block[:len(r.block)-len(strings.TrimLeft(r.block, " \t\n"))]
+	for r.block == "" || r.block[0] <= ',' || r.block[0] == ';' {
+		blank := r.block[:len(r.block)-len(strings.TrimLeft(r.block, " \t\n,;"))]
 		blank = blank[:strings.LastIndexByte(blank, '\n')+1]
 		r.number += strings.Count(blank, "\n")
 		r.block = r.block[len(blank):]
@@ -84,9 +85,8 @@ func (r *Lines) NextFilled() (string, error) {
 
 func (r *Lines) fill() error {
 	if r.scanner.Scan() {
-		if r.block, r.plain = r.scanner.Text(), isASCII(r.scanner.Bytes()); strings.Contains(r.block, "\r") {
-			r.block = strings.ReplaceAll(strings.ReplaceAll(r.block, "\r\n", "\n"), "\r", "\n")
-		}
+		block := withLineFeeds(r.scanner.Bytes())
+		r.block, r.plain = string(block), isASCII(block)
 		return nil
 	}
 	switch err := r.scanner.Err(); err {
@@ -97,6 +97,23 @@ func (r *Lines) fill() error {
 	default:
 		return err
 	}
+}
+
+// withLineFeeds turns CRLF and CR into LF, in place.
+func withLineFeeds(text []byte) []byte {
+	if bytes.IndexByte(text, '\r') < 0 {
+		return text
+	}
+	kept, previous := text[:0], byte(0)
+	for _, c := range text {
+		if c == '\r' {
+			kept = append(kept, '\n')
+		} else if c != '\n' || previous != '\r' {
+			kept = append(kept, c)
+		}
+		previous = c
+	}
+	return kept
 }
 
 func isASCII(text []byte) bool {

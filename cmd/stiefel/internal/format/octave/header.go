@@ -29,12 +29,17 @@ func (s *scanner) header() (h header) {
 		}
 		return n
 	}
-	for s.err == nil && !(h.kind != "" && (s.key == "" || s.atVariable())) {
+	for wrapped := false; s.err == nil && !h.endsAt(s); {
 		switch s.key {
 		case "name":
-			h.name = s.value
+			if !wrapped {
+				h.name = s.value
+			}
 		case "type":
 			h.kind = strings.TrimPrefix(s.value, "global ")
+			if h.kind == "lazy_index" { // as find returns it; the next variable is its value
+				h.kind, wrapped = "", true
+			}
 		case "rows", "columns":
 			h.sizes = append(h.sizes, size(s.value))
 		case "size": // of a permutation
@@ -62,12 +67,18 @@ func (s *scanner) header() (h header) {
 	return h
 }
 
+// endsAt reports whether the current line is past the header. A function handle
+// has its code first, and then the number of variables that it has captured.
+func (h header) endsAt(s *scanner) bool {
+	return h.kind != "" && (s.atVariable() || s.key == "" && h.kind != "function handle")
+}
+
 // parts returns how many of the variables that follow are inside this one.
 func (h header) parts() int64 {
-	switch h.kind {
-	case "struct", "scalar struct", "class", "function handle":
+	switch {
+	case h.kind == "struct", h.kind == "scalar struct", h.kind == "class", h.kind == "function handle" && h.sizes == nil:
 		return int64(h.length)
-	case "cell":
+	case h.kind == "cell", h.kind == "function handle": // a handle to a subfunction lists its parents as a cell
 		count := int64(1)
 		for _, n := range h.sizes {
 			count = min(count*int64(n), format.MaxEntries)
@@ -95,7 +106,7 @@ func (h header) variable() format.Variable {
 		v.Kind, v.Advice, v.Sizes = "a range", "save x(:)", []int{3} // its base, limit and step
 	default:
 		v.Kind, v.Advice, v.Numeric = "of the type "+lex.Excerpt(h.kind), "save the matrix as a variable of its own", false
-		v.Nested = h.parts() > 0
+		v.Nested = h.parts() > 0 && h.kind != "function handle"
 	}
 	return v
 }

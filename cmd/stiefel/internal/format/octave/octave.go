@@ -3,6 +3,7 @@
 package octave
 
 import (
+	"errors"
 	"io"
 	"math"
 	"regexp"
@@ -16,7 +17,7 @@ var (
 	// start asks for a type of Octave's or a size, as a table may have such comments too.
 	start = regexp.MustCompile(`^(\s*[#%].*\n)*[#%] type: (` +
 		`.*\n[#%] (rows|ndims|nnz|size|elements|length): \d+\s|` +
-		`(global )?((\w+ )*scalar|bool|(double_)?range|function handle)\r?\n)`)
+		`(global )?((\w+ )*scalar|bool|(double_)?range|function handle|lazy_index)\r?\n)`)
 	keyword = regexp.MustCompile(`^[#%] (\w+): (.*)$`)
 )
 
@@ -35,13 +36,18 @@ func read(in io.Reader, opts format.Options) (format.Array, error) {
 	var (
 		best  format.Array // the only variable so far that can turn out to be meant
 		fault error        // of reading that
+		kept  format.Variable
 		top   = -1
 	)
 	s := &scanner{lines: lex.NewLines(in)}
 	all, err := s.list(opts.Budget, func(h header, v format.Variable) {
-		if v.Kind == "" && (opts.Variable == "" && v.Rank() > top || opts.Variable != "" && v.Name == opts.Variable) {
+		wanted := v.Name == opts.Variable
+		if opts.Variable == "" {
+			wanted = v.Rank() > top || v.Name == kept.Name
+		}
+		if wanted && v.Kind == "" {
 			best, fault = s.entries(h, opts)
-			top = v.Rank()
+			kept, top = v, v.Rank()
 		}
 	})
 	if err != nil {
@@ -50,6 +56,9 @@ func read(in io.Reader, opts format.Options) (format.Array, error) {
 	i, err := format.Choose(all, opts.Variable)
 	if err != nil {
 		return format.Array{}, err
+	}
+	if all[i].Name != kept.Name { // a later save replaced the matrix that was read
+		return format.Array{}, all[i].Blame(errors.New("the file saves a name twice; pick this one as FILE:NAME"))
 	}
 	return best, all[i].Blame(fault)
 }
@@ -98,8 +107,11 @@ type scanner struct {
 }
 
 func (s *scanner) advance() {
-	s.text, s.err = s.lines.Next()
+	s.text, s.err = s.lines.NextFilled()
 	s.key, s.value = "", ""
+	if !strings.Contains(s.text, ": ") { // as most lines are entries
+		return
+	}
 	if m := keyword.FindStringSubmatch(s.text); m != nil {
 		s.key, s.value = m[1], strings.TrimSpace(m[2])
 	}

@@ -67,7 +67,34 @@ func TestRefusedFiles(t *testing.T) {
 		formattest.WantError(t, content, format.Options{}, want)
 	}
 	formattest.WantError(t, u+record, format.Options{Variable: "V"}, `no variable "V"; it holds "U" (3 × 2), "s"`)
-	formattest.WantError(t, u+u, format.Options{Variable: "U"}, `2 variables named "U"`)
+}
+
+func TestNestedVariablesAreNotTheUsers(t *testing.T) {
+	const (
+		closure = "# name: f\n# type: function handle\n@<anonymous>\n@(x) V * x + n\n# length: 2\n" + v + n
+		scoped  = "# name: g\n# type: function handle\n# subtype: scopedfunction\nhelp\n# rows: 1\n# columns: 1\n" + note
+		plain   = "# name: h\n# type: function handle\n# subtype: simple\nsin\n\n\n"
+		index   = "# name: k\n# type: lazy_index\n# name: index_value\n# type: matrix\n# rows: 1\n# columns: 2\n 3 4\n\n\n"
+	)
+	formattest.WantReadings(t, closure+scoped+plain+u, format.Options{}, "3×2 [0 1 1 0 0 0]")
+	formattest.WantError(t, closure, format.Options{}, `variable "f" is of the type "function handle"`)
+	formattest.WantError(t, closure+scoped, format.Options{Variable: "V"}, `no variable "V"`)
+	formattest.WantError(t, closure+scoped, format.Options{Variable: "note"}, `no variable "note"`)
+	formattest.WantReadings(t, index+u, format.Options{Variable: "k"}, "1×2 [3 4]")
+	formattest.WantError(t, index+u, format.Options{Variable: "index_value"}, `it holds "k" (1 × 2), "U"`)
+}
+
+func TestTheLastOfOneNameCounts(t *testing.T) {
+	again := strings.Replace(v, "V", "U", 1)
+	formattest.WantReadings(t, u+again, format.Options{}, "2×1 [0.6 0.8]")
+	formattest.WantReadings(t, u+v+again, format.Options{Variable: "U"}, "2×1 [0.6 0.8]")
+	formattest.WantError(t, u+v+named+"scalar\n5\n", format.Options{}, `variable "V": the file saves a name twice`)
+}
+
+func TestNaNInAColumnThatIsNotRead(t *testing.T) {
+	const table = named + "matrix\n# rows: 2\n# columns: 2\n NaN 0.6\n -Inf 0.8\n"
+	formattest.WantReadings(t, table, format.Options{Selection: format.Selection{Columns: []string{"2"}}}, "2×1 [0.6 0.8]")
+	formattest.WantError(t, table, format.Options{Selection: format.Selection{Columns: []string{"1"}}}, "row 1 has NaN in column 1")
 }
 
 func FuzzOctave(f *testing.F) { formattest.Fuzz(f, created, maps.Keys(sound), maps.Keys(refused)) }

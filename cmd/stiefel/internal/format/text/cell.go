@@ -127,8 +127,8 @@ var (
 	missingWord = regexp.MustCompile(`^(?i:[-+]?(nan(\(\w*\))?|inf|infinity|∞|1\.#\w+)|<?n/?a>?|null|none|missing|[-.?])$`)
 	// numberLike matches digits among signs alone, and what starts as a decimal.
 	numberLike = regexp.MustCompile(`^([^\pL\pN\[]*\pN([^\pL\]]|[eEdDij])*$|[-+]?\d*[.,]\d)`)
-	// numberedWord matches dates, times, and the size that Julia prints above a matrix.
-	numberedWord = regexp.MustCompile(`^(\d+×\d|\d+-\d+-\d+|\d+/\d+/\d+|\d\d?\.\d\d?\.\d{4}|\d{4}-\d\d$|\d+:\d\d)`)
+	// numberedWord matches dates, times, labels such as #2, and the size that Julia prints above a matrix.
+	numberedWord = regexp.MustCompile(`^(#\d+$|\d+×\d|\d+-\d+-\d+|\d+/\d+/\d+|\d\d?\.\d\d?\.\d{4}|\d{4}-\d\d$|\d+:\d\d)`)
 )
 
 func isComment(text string) bool {

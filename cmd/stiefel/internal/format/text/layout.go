@@ -126,6 +126,8 @@ func measure(sample []line, separator byte, mixed bool) *layout {
 			votes, margin = 1, min(margin, indent(cells))
 		} else if !mixed || votes == 0 {
 			continue
+		} else if strings.Contains(l.text, " # ") { // its remark may have numbers
+			votes = 1
 		}
 		widths[len(cells)] += votes
 		reaches[reachOf(cells)] += votes

@@ -45,6 +45,8 @@ var tables = []struct{ columns, content string }{
 	{"3-4", "a,#ff0000,0.5,2\nb,#2 of 3,-3,4.5\n"},
 	{"1-2", "0.5 2 a note of words\n-3 4.5\n"},
 	{"1-2", "0.5,2 # one\n-3,4.5\n"},
+	{"x,y", "| id | x | y |\n|---|---|---|\n| a b | 0.5 | 2 |\n| | -3 | 4.5 |\n"},
+	{"x,y", "id,x,y\n-,-,-\n7,0.5,2\n8,-3,4.5\n"},
 	{"1-2", "0.5 2;\n−3 4.5;\n"},
 	{"x,y", formattest.Wide("\ufeffname\tx\ty\r\nα\t0.5\t2\r\nβ\t-3\t4.5\r\n", 2, binary.LittleEndian)},
 	{"2-3", "[[9, 0.5, 2], [9, -3, 4.5]]"},
@@ -53,6 +55,9 @@ var tables = []struct{ columns, content string }{
 func TestSelectedColumns(t *testing.T) {
 	for _, table := range tables {
 		formattest.WantReadings(t, table.content, selecting(table.columns), "2×2 [0.5 2 -3 4.5]")
+	}
+	for _, content := range []string{"0,0,1 # start, at rest\n1,3,4\n", "0,0,1 # from 1, 2\n1,3,4\n", "0 0 1 # at rest\n1 3 4\n", "0,0,1,start,at rest\n1,3,4\n"} {
+		formattest.WantReadings(t, content, selecting("2-3"), "2×2 [0 1 3 4]")
 	}
 	formattest.WantReadings(t, "0,1,2\n0.5,2,3\n", selecting("1-2"), "2×2 [0 1 0.5 2] | 1×2 [0.5 2]")
 	formattest.WantReadings(t, "1,0,lost,lost,lost\n0.5,2,1.5,1.5,1.5\n", selecting("1-2"), "2×2 [1 0 0.5 2]")
@@ -70,6 +75,7 @@ func TestNoRowIsDroppedOrShifted(t *testing.T) {
 		"a,0.5,2\n\"b,3,4\nc,1,2\n":              "line 2: a quote is not closed",
 		"a;0,5;2\nb;3.5;4\n":                     "different decimal marks",
 		"a,0.5,2\nb,1,2\nTotal,1.5,4\n":          `line 3: the last row is labelled "Total"`,
+		"a,0.5,2\n#2,1,2\nc,1.5,4\n":             `line 2: the line may be a comment or a row labelled "#2"`,
 		"0.5,2\n3,4\n":                           "there is no column 3, as the table has 2",
 		"# frame 1 of 2\n1,2.5,3\n":              "cut off",
 		"only,words,here\nand,some,more words\n": "holds no numbers",

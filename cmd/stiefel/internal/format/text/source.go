@@ -75,6 +75,9 @@ func (s *source) line() (line, error) {
 
 func (s *source) noteComment(l line) {
 	s.comments = append(s.comments[:min(len(s.comments), maxComments-1)], l)
+	if !strings.HasPrefix(l.text, "# frame ") {
+		return
+	}
 	if m := frameMark.FindStringSubmatch(l.text); m != nil {
 		s.frame, _ = strconv.Atoi(m[1])
 		s.total, _ = strconv.Atoi(m[2])
