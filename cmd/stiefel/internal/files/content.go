@@ -50,7 +50,8 @@ func (s *spool) Reach(n int64) (int64, error) {
 		}
 		var got int
 		got, s.err = s.source.Read(s.chunks[len(s.chunks)-1][s.size%chunkSize:])
-		if s.size += int64(got); s.size > maxSpool {
+		s.size += int64(got)
+		if s.size > maxSpool {
 			s.err = fmt.Errorf("the stream is above the limit of %d bytes; pass it as an unpacked file", int64(maxSpool))
 		}
 	}

@@ -111,7 +111,8 @@ func (d *draft) discard() {
 // abandon is discard for a process that is about to end. It keeps the lock, so
 // that the writer neither starts another step nor reports the closed file.
 func (d *draft) abandon() {
-	if d.Lock(); d.file != nil {
+	d.Lock()
+	if d.file != nil {
 		d.file.Close() // Windows removes no open file
 		os.Remove(d.file.Name())
 	}

@@ -23,7 +23,8 @@ func (g *lineGuard) Read(p []byte) (int, error) {
 		g.need, line = 0, line[end+1:]
 	}
 	for i, c := range line {
-		if g.need += perByte; isSeparator(c) && i > 0 && !isSeparator(line[i-1]) {
+		g.need += perByte
+		if isSeparator(c) && i > 0 && !isSeparator(line[i-1]) {
 			g.need += perCell
 		}
 	}

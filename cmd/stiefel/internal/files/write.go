@@ -21,7 +21,8 @@ func FormatOf(path string) (format.Format, error) {
 	}
 	var known []string
 	for _, w := range written {
-		if known = append(known, w.extension); w.extension == extension {
+		known = append(known, w.extension)
+		if w.extension == extension {
 			return w.format, nil
 		}
 	}

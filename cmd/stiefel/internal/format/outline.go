@@ -29,7 +29,8 @@ func numberedSpan(item string) (from, to int, ok bool) {
 		return 0, 0, false
 	}
 	from, _ = lex.Size(m[1])
-	switch to, _ = lex.Size(m[3]); {
+	to, _ = lex.Size(m[3])
+	switch {
 	case m[2] == "":
 		to = from
 	case m[3] == "":
@@ -45,7 +46,8 @@ func (o Outline) span(item string) (from, to int, err error) {
 			for to = len(o.Numeric) - 1; to > from && !o.Numeric[to]; to-- {
 			}
 		}
-		if to = max(from, to); to >= len(o.Numeric) {
+		to = max(from, to)
+		if to >= len(o.Numeric) {
 			return 0, 0, fmt.Errorf("there is no column %d, as the table has %d", to+1, len(o.Numeric))
 		}
 		return from, to, nil

@@ -34,7 +34,8 @@ const (
 
 // Add appends a number.
 func (s *Store) Add(x float64) error {
-	if s.count++; s.count > s.limit {
+	s.count++
+	if s.count > s.limit {
 		return tooLarge(s.limit)
 	}
 	if s.dry {

@@ -114,7 +114,8 @@ func list(all []Variable) string {
 			for _, n := range v.Sizes {
 				sizes = append(sizes, strconv.Itoa(n))
 			}
-			if about = strings.Join(sizes, " × "); about == "" {
+			about = strings.Join(sizes, " × ")
+			if about == "" {
 				about = "a number"
 			}
 		}

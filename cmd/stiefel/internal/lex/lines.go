@@ -40,7 +40,8 @@ func (r *Lines) split(data []byte, atEnd bool) (advance int, block []byte, err e
 		}
 		end = r.clean + i + 1
 	}
-	if r.clean = 0; end == 0 {
+	r.clean = 0
+	if end == 0 {
 		return 0, nil, nil
 	}
 	return end, data[:end], nil

@@ -67,7 +67,8 @@ func shortNumber(text string) (x float64, whole, ok bool) {
 			return 0, false, false
 		}
 	}
-	if x = float64(digits); point >= 0 {
+	x = float64(digits)
+	if point >= 0 {
 		x /= math.Pow10(len(body) - 1 - point)
 	}
 	sign := float64(1 - 2*(len(text)-len(body)))
@@ -90,7 +91,8 @@ func QuoteEnd(text string) int {
 		if text[i] != text[0] {
 			continue
 		}
-		if i++; i == len(text) || text[i] != text[0] { // a doubled quote stands for itself
+		i++
+		if i == len(text) || text[i] != text[0] { // a doubled quote stands for itself
 			return i
 		}
 	}

@@ -24,7 +24,8 @@ func (r *reader) object() (reading format.Reading) {
 			t.addColumn(r, name)
 		case !slices.Contains(resultKeys, name), name == "distance" && found != "":
 			text := r.skip()
-			if t.addOther(name, text); describes(name) {
+			t.addOther(name, text)
+			if describes(name) {
 				said[name] = text
 			}
 		case found != "" && found != "distance":
@@ -40,7 +41,8 @@ func (r *reader) object() (reading format.Reading) {
 	} else if found == "" {
 		reading.Array, err = t.array(r.opts.Dry)
 	} else if r.sizes, err = declaredShape(said, r.sizes); err == nil {
-		if reading.Array = r.array(); found == "tangent" {
+		reading.Array = r.array()
+		if found == "tangent" {
 			reading.Metric, err = recordedMetric(said)
 		}
 	}
@@ -57,7 +59,8 @@ func describes(name string) bool {
 // recordedMetric returns the metric that the members beside a tangent give, if any.
 func recordedMetric(said map[string]string) (m format.Metric, err error) {
 	if text, given := said["beta"]; given {
-		if m.Beta, text, _ = number(text); !(m.Beta > 0) {
+		m.Beta, text, _ = number(text)
+		if !(m.Beta > 0) {
 			return m, fmt.Errorf(`"beta" is %s; it must be a finite number above 0`, lex.Excerpt(text))
 		}
 	}

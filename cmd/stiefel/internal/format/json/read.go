@@ -25,7 +25,8 @@ func (Format) Match(head []byte) bool { return start.Match(head) }
 func (Format) Read(in format.Source, opts format.Options) ([]format.Reading, error) {
 	r := &reader{in: in.Reader, line: 1, opts: opts, store: format.NewStore(opts), stampColumn: opts.Selection.StampColumn()}
 	var reading format.Reading
-	if r.advance(); r.token == "{" {
+	r.advance()
+	if r.token == "{" {
 		reading = r.object()
 	} else {
 		r.value(0)
@@ -100,10 +101,12 @@ func (r *reader) advance() {
 		if c == '\r' || c == '\n' && last != '\r' {
 			r.line++
 		}
-		if last = c; space && !quoted {
+		last = c
+		if space && !quoted {
 			continue
 		}
-		if r.text = append(r.text, c); mark && !quoted {
+		r.text = append(r.text, c)
+		if mark && !quoted {
 			break
 		}
 		quoted = quoted != (c == '"' && !escaped)
@@ -112,7 +115,8 @@ func (r *reader) advance() {
 			r.fail("a value is longer than a megabyte")
 		}
 	}
-	if r.token = ""; r.err == nil {
+	r.token = ""
+	if r.err == nil {
 		r.token = string(r.text)
 	}
 }
@@ -130,7 +134,8 @@ func (r *reader) accept(token string) bool {
 // closing bracket, and returns their number. A comma may follow the last.
 func (r *reader) items(closing string, f func()) (n int) {
 	for ; r.err == nil && r.token != closing; n++ {
-		if f(); !r.accept(",") && r.token != closing {
+		f()
+		if !r.accept(",") && r.token != closing {
 			r.unexpected("a comma or " + closing)
 		}
 	}
@@ -144,7 +149,8 @@ func (r *reader) value(depth int) {
 		return
 	}
 	if depth == len(r.sizes) {
-		if r.sizes = append(r.sizes, 0); depth == 3 {
+		r.sizes = append(r.sizes, 0)
+		if depth == 3 {
 			r.fail("the arrays are nested more than 3 deep")
 		}
 	}
@@ -217,7 +223,8 @@ func (r *reader) members(f func(name string)) {
 		if !quoted && !strings.HasPrefix(r.token, `"`) {
 			r.unexpected("a name in quotes")
 		}
-		if r.advance(); !r.accept(":") {
+		r.advance()
+		if !r.accept(":") {
 			r.unexpected("a colon")
 		}
 		f(name)
@@ -239,7 +246,8 @@ func (r *reader) skip() (start string) {
 		if len(start) < 100 {
 			start += r.token
 		}
-		if r.advance(); depth <= 0 {
+		r.advance()
+		if depth <= 0 {
 			break
 		}
 	}

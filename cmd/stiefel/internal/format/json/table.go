@@ -55,7 +55,8 @@ func (t *table) addColumn(r *reader, name string) {
 			t.err = lex.ErrorAt(r.line, "the entry of column %s in row %s %s", lex.Excerpt(name), lex.Excerpt(label), lex.Fault(text))
 		}
 	})
-	switch t.columns++; {
+	t.columns++
+	switch {
 	case rows == 0 || t.series:
 		t.fail(errNoMatrix)
 	case t.columns == 1:

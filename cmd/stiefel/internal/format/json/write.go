@@ -75,7 +75,8 @@ func writeArray(w *bufio.Writer, a format.Array, newline string) {
 		if i > 0 {
 			w.WriteByte(',')
 		}
-		if w.WriteString(inner); a.List {
+		w.WriteString(inner)
+		if a.List {
 			writeArray(w, format.Array{Count: 1, Rows: a.Rows, Cols: a.Cols, Data: a.At(i).Data}, inner)
 			continue
 		}

@@ -26,7 +26,8 @@ func (c *cursor) fail(cause string) {
 
 func (c *cursor) take(n int64) []byte {
 	b := make([]byte, n)
-	if c.left -= n; c.left < 0 {
+	c.left -= n
+	if c.left < 0 {
 		c.fail("a variable ends within its own header")
 	}
 	if c.err == nil {
@@ -42,7 +43,8 @@ func (c *cursor) word() uint32 { return c.order.Uint32(c.take(4)) }
 // 8 bytes. Up to 4 bytes of data may follow a short tag, with both parts in one word.
 func (c *cursor) tag() (kind uint32, size, padding int64) {
 	kind = c.word()
-	if size = int64(kind >> 16); size != 0 {
+	size = int64(kind >> 16)
+	if size != 0 {
 		if size > 4 {
 			c.fail("a short element is longer than 4 bytes")
 		}
@@ -89,7 +91,8 @@ func (c *cursor) variable() (v format.Variable) {
 	if class != classOpaque {
 		for field = c.field(4*64, "sizes"); len(field) >= 4; field = field[4:] {
 			size := c.order.Uint32(field)
-			if v.Sizes = append(v.Sizes, int(size)); size > math.MaxInt32 {
+			v.Sizes = append(v.Sizes, int(size))
+			if size > math.MaxInt32 {
 				c.fail("a variable has a negative size")
 			}
 		}

@@ -84,7 +84,8 @@ func list(content io.ReaderAt, size int64, budget *format.Budget) (members []mem
 		if err != nil {
 			return nil, nil, v.Blame(err)
 		}
-		if headers += h.length; headers > maxHeaders {
+		headers += h.length
+		if headers > maxHeaders {
 			return nil, nil, format.ErrManyVariables
 		}
 		v.Kind, v.Advice = h.refusal()

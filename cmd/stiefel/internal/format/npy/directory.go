@@ -21,7 +21,8 @@ type directory struct {
 
 func (d *directory) ReadAt(p []byte, offset int64) (int, error) {
 	if !d.done && d.err == nil {
-		if d.size += int64(len(p)); d.size > maxHeaders {
+		d.size += int64(len(p))
+		if d.size > maxHeaders {
 			d.err = format.ErrManyVariables
 		} else {
 			d.err = d.budget.Take(8*int64(len(p)), format.ForNames)
@@ -36,7 +37,8 @@ func (d *directory) ReadAt(p []byte, offset int64) (int, error) {
 func openArchive(content io.ReaderAt, size int64, budget *format.Budget) (*zip.Reader, error) {
 	d := &directory{ReaderAt: content, budget: budget}
 	archive, err := zip.NewReader(d, size)
-	if d.done = true; err != nil && err != zip.ErrInsecurePath { // nothing is extracted
+	d.done = true
+	if err != nil && err != zip.ErrInsecurePath { // nothing is extracted
 		return nil, cmp.Or(d.err, errors.New("the zip archive is cut off or damaged: the list of its members is missing or invalid"))
 	}
 	if len(archive.File) > format.MaxVariables {

@@ -66,7 +66,8 @@ func readHeader(in io.Reader) (h header, err error) {
 	if order == nil || shape == nil {
 		return h, errors.New("the .npy header is damaged: it lacks the order or the shape")
 	}
-	if h.fortran = order[1] == "True"; descr != nil {
+	h.fortran = order[1] == "True"
+	if descr != nil {
 		h.descr = descr[1]
 	}
 	h.sizes, err = parseShape(shape[1])
@@ -93,7 +94,8 @@ func canonical(descr string) string {
 		}
 		descr = descr[1:]
 	}
-	if descr = cmp.Or(synonyms[descr], descr); !realType.MatchString(descr) {
+	descr = cmp.Or(synonyms[descr], descr)
+	if !realType.MatchString(descr) {
 		return ""
 	}
 	return order + descr

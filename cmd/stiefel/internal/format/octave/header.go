@@ -48,11 +48,13 @@ func (s *scanner) header() (h header) {
 			h.length = size(s.value)
 		case "ndims":
 			axes := size(s.value)
-			if h.byColumns = true; s.err == nil {
+			h.byColumns = true
+			if s.err == nil {
 				s.advance()
 			}
 			for field := range strings.FieldsSeq(s.text) {
-				if h.sizes = append(h.sizes, size(field)); s.err != nil {
+				h.sizes = append(h.sizes, size(field))
+				if s.err != nil {
 					break
 				}
 			}

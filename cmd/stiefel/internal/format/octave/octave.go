@@ -158,7 +158,8 @@ func (s *scanner) entries(h header, opts format.Options) (format.Array, error) {
 	if store.Len() < total {
 		return a, lex.ErrorAt(s.lines.Number(), "%w", format.CutOff(total, int64(store.Len())))
 	}
-	if a.Data = store.Data(); h.byColumns && !opts.Dry {
+	a.Data = store.Data()
+	if h.byColumns && !opts.Dry {
 		a.Rows, a.Cols = a.Cols, a.Rows
 		a = a.Transpose()
 	}

@@ -68,6 +68,7 @@ var telling = []sign{
 	{regexp.MustCompile(`(?m)^\w+\(:,:,\d+\) =|^ +Column \d+:?\s*$`), "a MATLAB or Octave print in several parts", fromMATLAB},
 	{regexp.MustCompile(`(?m)^(\w+ *= *)?\[[-+\d.eE ]+;`), "a Julia print or a MATLAB literal", fromJulia + " or writematrix"},
 	{regexp.MustCompile(`(?m)\b(?i:array|matrix|tensor)\(\[|^\s*\[+ *[-+\d.eE]+( +[-+.\d]|\]\s+\[)`), "a NumPy print", fromNumPy},
+	{regexp.MustCompile(`\A\s*([#%/\x60].*\s+)+\[\s*\[`), "JSON below a comment or a fence", "keep the JSON alone"},
 	{regexp.MustCompile(`(?m)^\[\d+ rows x \d+ columns\]`), "a pandas print", "save the table with to_csv"},
 	{regexp.MustCompile(`[⋮⋱]|\s(…|\.\.\.),?\s`), "a print that leaves entries out", "save the whole matrix to a file"},
 }

@@ -71,7 +71,8 @@ func (b Block) stream(open func() (io.Reader, error), padding int64, buffer func
 		for rest := data[:t.runs*t.length*b.Type.Width]; len(rest) > 0; {
 			var n int
 			n, err = r.Read(rest)
-			if rest, done = rest[n:], done+int64(n); err == io.EOF && done < b.Size() {
+			rest, done = rest[n:], done+int64(n)
+			if err == io.EOF && done < b.Size() {
 				return b.CutOff(done)
 			} else if err != nil && err != io.EOF {
 				return Damage(err)

@@ -40,7 +40,8 @@ func Parse(text string) (s Stamp, ok bool) {
 		return parseDate(text)
 	}
 	text = strings.Replace(text, ",", ".", 1)
-	if s = decimal(strings.Clone(text)); !s.wide {
+	s = decimal(strings.Clone(text))
+	if !s.wide {
 		return s, true
 	}
 	// Fortran's spellings, and exponents that underflow, are left to float64.

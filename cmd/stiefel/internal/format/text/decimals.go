@@ -26,7 +26,8 @@ var (
 func (d *decimals) note(text string, line int, want byte) error {
 	mark := byte('.')
 	if strings.IndexByte(text, mark) < 0 {
-		if mark = ','; strings.IndexByte(text, mark) < 0 {
+		mark = ','
+		if strings.IndexByte(text, mark) < 0 {
 			return nil
 		}
 	}

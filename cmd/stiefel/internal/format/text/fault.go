@@ -9,6 +9,8 @@ import (
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 )
 
+var grouped = regexp.MustCompile(`^[-+]?\d{1,3}([,. ']\d{3})+([.,]\d+)?$`)
+
 // fault returns the error for cell j of the last row, which is no number.
 func (t *table) fault(line, j int) error {
 	c, advice := t.cell(j), ""
@@ -17,6 +19,8 @@ func (t *table) fault(line, j int) error {
 		return format.GapError{Line: line, Row: t.rows, Column: j + 1, Text: c.text}
 	case t.mixed && j == t.Times && t.opts.Selection.Stamps:
 		advice = ", nor a date such as 2024-02-29T13:05:00Z"
+	case grouped.MatchString(c.text):
+		advice = "; save the file without grouping of thousands"
 	case t.mixed, k == missing:
 	case t.rows == 1 && t.heading == untitled:
 		advice = "; if the line is a header, pass --labels header or --labels both"

@@ -1,6 +1,7 @@
 package text
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -77,7 +78,7 @@ func (y *layout) isTitle(cells []cell) bool {
 	if len(cells) == 0 || y.Headers != nil && y.isUnits(cells) {
 		return true
 	}
-	if y.startsAsRow(cells, under) {
+	if y.startsAsRow(cells, under) || y.isDamagedRow(cells, under) {
 		return false
 	}
 	judged := all // where every column must hold numbers
@@ -107,16 +108,31 @@ func (y *layout) startsAsRow(cells []cell, under census) bool {
 	if under.count(word) > 0 || under.count(whole, fraction) == 0 && !lost {
 		return false
 	}
-	return y.heading == named || y.heading == cornered ||
-		len(cells) >= y.width && (under.cells > 1 || y.separator != ' ' && !y.labelled)
+	return y.isHeaded() || len(cells) >= y.width && (under.cells > 1 || y.separator != ' ' && !y.labelled)
 }
+
+var hasDecimals = regexp.MustCompile(`\d[.,]\d`)
+
+// isDamagedRow reports whether a line with a label and a number is a row despite
+// its words: it is below the header, or one of them has decimals, as "about 0.6" does.
+func (y *layout) isDamagedRow(cells []cell, under census) bool {
+	if !y.labelled || len(cells) != y.width || under.count(whole) == 0 || cells[0].kind() != word || cells[0].namesUnits() {
+		return false
+	}
+	return y.isHeaded() || slices.ContainsFunc(cells[1:], func(c cell) bool { return hasDecimals.MatchString(c.text) })
+}
+
+// isHeaded reports whether the last line passed has a cell for every column.
+func (y *layout) isHeaded() bool { return y.heading == named || y.heading == cornered }
+
+func (c cell) namesUnits() bool { return strings.HasPrefix(strings.ToLower(c.text), "unit") }
 
 // isUnits reports whether a line below the header has only dashes for the
 // numbers, as for quantities without a unit. Below a row's label they are lost numbers.
 func (y *layout) isUnits(cells []cell) bool {
 	isDash := func(c cell) bool { return c.text != "" && strings.Trim(c.text, "-=\u2014") == "" }
 	return slices.ContainsFunc(cells, isDash) && !slices.ContainsFunc(cells, func(c cell) bool {
-		return c.text != "" && !isDash(c) && !strings.HasPrefix(strings.ToLower(c.text), "unit")
+		return c.text != "" && !isDash(c) && !c.namesUnits()
 	})
 }
 
@@ -147,8 +163,12 @@ func (y *layout) isNumberedHeader(top []cell) bool {
 		return first == 0 && (y.isNumbered() || y.labelled || y.mixed) && (len(top) > 1 || !y.mixed)
 	case y.mixed:
 		return len(top)-first > 1 && y.underNumbers(top[:first]).cells > 0
+	case len(top) != y.width || first != 1:
+		return false
+	case top[0].text == "": // below a header it may be a row that has lost its first number
+		return y.heading != named || y.firsts.count(fraction) == 0
 	}
-	return len(top) == y.width && first == 1 && (top[0].text == "" || top[0].kind() == word && y.isNumbered())
+	return top[0].kind() == word && y.isNumbered()
 }
 
 // addHeader takes a line for the names of the columns, if it has one for each.
@@ -190,7 +210,8 @@ func countsUp(cells []cell) bool {
 	values := make([]float64, len(cells))
 	for i, c := range cells {
 		var k kind
-		if values[i], k = parseNumber(c.text); k != whole {
+		values[i], k = parseNumber(c.text)
+		if k != whole {
 			return false
 		}
 	}

@@ -120,14 +120,15 @@ func measure(sample []line, separator byte, mixed bool) *layout {
 	var cells []cell
 	for _, l := range sample {
 		cells = y.cut(cells, l)
+		if mixed && strings.Contains(l.text, " # ") { // its remark may have numbers
+			cells = withoutRemark(split(cells, l, separator, true))
+		}
 		s := survey(cells)
 		votes := s.count(whole, fraction) // so that titles with a few numbers are outvoted
 		if !mixed && s.row() {
 			votes, margin = 1, min(margin, indent(cells))
 		} else if !mixed || votes == 0 {
 			continue
-		} else if strings.Contains(l.text, " # ") { // its remark may have numbers
-			votes = 1
 		}
 		widths[len(cells)] += votes
 		reaches[reachOf(cells)] += votes

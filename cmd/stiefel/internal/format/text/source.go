@@ -62,7 +62,7 @@ func (s *source) line() (line, error) {
 		if text := strings.TrimLeft(l.text, " \t"); isComment(text) {
 			l.text = text
 			s.noteComment(l)
-		} else if strings.TrimLeft(text, ",; \t") != "" {
+		} else if strings.TrimLeft(text, ",; \t") != "" && !strings.HasPrefix(text, "```") { // Markdown's fence
 			l.marks, l.comments = s.marks, s.comments
 			s.served, s.comments = s.marks, nil
 			if endsInQuote(l.text) {

@@ -25,7 +25,8 @@ func (f Format) Write(w *bufio.Writer, a format.Array) {
 				row = row[1:]
 			} else if k == 0 && i == 0 && needsPoint(a) {
 				w.WriteString(strconv.FormatFloat(row[0], 'f', 1, 64))
-				if row = row[1:]; len(row) > 0 {
+				row = row[1:]
+				if len(row) > 0 {
 					w.WriteString(f.Separator)
 				}
 			}
