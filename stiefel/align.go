@@ -10,11 +10,11 @@ import (
 type Alignment int
 
 const (
-	// BySigns negates columns, which an SVD leaves arbitrary.
+	// BySigns negates columns, which an SVD leaves arbitrary. Complex columns take any phase.
 	BySigns Alignment = iota
 	// ByOrder reorders them too, by the best assignment, for modes that swap.
 	ByOrder
-	// ByRotation takes any orthogonal turn (Procrustes), for modes that mix.
+	// ByRotation takes any orthogonal turn (Procrustes), for modes that mix. A complex turn is unitary.
 	ByRotation
 )
 
@@ -25,6 +25,9 @@ const (
 // The turn is written too, unless it is empty. An operator reduced in x becomes
 // turnᵀ·operator·turn, and a velocity at x becomes velocity·turn.
 func (m *Manifold[T]) Align(dst, turn, x, reference mat.Dense[T], kind Alignment) error {
+	if m.translated() {
+		return m.translatedAlign(dst, turn, x, reference, kind)
+	}
 	if kind < BySigns || kind > ByRotation {
 		return fault.New(ErrParameter, "stiefel: alignment ", int(kind), " is not BySigns, ByOrder or ByRotation")
 	}
@@ -46,13 +49,15 @@ func (m *Manifold[T]) Align(dst, turn, x, reference mat.Dense[T], kind Alignment
 		return err
 	}
 	r, result := s.Work.Matrix(s.P, s.P), s.Work.Matrix(s.N, s.P)
-	switch kind {
-	case BySigns:
+	switch {
+	case s.Complex && kind != ByRotation:
+		m.aligner.Phases(r, overlap, kind == ByOrder)
+	case kind == BySigns:
 		m.aligner.Signs(&s.Work, r, overlap, s.Q == 0)
-	case ByOrder:
+	case kind == ByOrder:
 		m.aligner.Order(&s.Work, r, overlap, s.Q == 0)
 	default:
-		if err := m.aligner.Rotation(&s.Work, r, overlap); err != nil {
+		if err := m.aligner.Rotation(&s.Work, r, overlap, s.Complex); err != nil {
 			return err
 		}
 	}
@@ -70,7 +75,16 @@ func (m *Manifold[T]) Align(dst, turn, x, reference mat.Dense[T], kind Alignment
 // two bases that mean the same can be far apart as frames. Align them before
 // taking a logarithm, a mean or an interpolant. This rule for each column can
 // make a square frame a reflection of the reference; [Manifold.Align] does not.
+//
+// A complex column is multiplied by the phase that makes that inner product positive, and
+// counts as flipped if it turns by more than a right angle.
 func (m *Manifold[T]) AlignSigns(dst, x, reference mat.Dense[T]) (flipped int, err error) {
+	if m.translated() {
+		t := m.translate(2)
+		defer t.leave()
+		flipped, err := t.plain.AlignSigns(t.out("stiefel: dst", dst), t.in("stiefel: x", x), t.in("stiefel: reference", reference))
+		return flipped, t.end(err)
+	}
 	if err := m.enter(dst); err != nil {
 		return 0, err
 	}
@@ -79,7 +93,14 @@ func (m *Manifold[T]) AlignSigns(dst, x, reference mat.Dense[T]) (flipped int, e
 	if err != nil {
 		return 0, err
 	}
-	return m.space.FlipColumns(dense.Of(dst), &from, overlap), nil
+	s := m.space
+	if flipped = s.FlipColumns(dense.Of(dst), &from, overlap); !s.Complex {
+		return flipped, nil
+	}
+	turn := s.Work.Matrix(s.P, s.P)
+	m.aligner.Phases(turn, overlap, false)
+	s.Work.Mul(dense.Of(dst), &from, turn) // coordinates, so they do not overlap
+	return flipped / 2, nil
 }
 
 // overlap checks two frames, and lends the first and xᵀ·reference.

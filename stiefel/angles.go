@@ -12,6 +12,9 @@ import (
 // angles as the narrower has columns. Each is right to a small multiple of the machine
 // epsilon, near 0 and near π/2 alike. They do not depend on the metric.
 func (m *Manifold[T]) Angles(dst []T, u, v mat.Dense[T]) error {
+	if m.translated() {
+		return m.translatedAngles(dst, u, v)
+	}
 	if err := m.hold(); err != nil {
 		return err
 	}
@@ -27,8 +30,8 @@ func (m *Manifold[T]) Angles(dst []T, u, v mat.Dense[T]) error {
 	if first.Cols < second.Cols {
 		first, second = second, first
 	}
-	if len(dst) != second.Cols {
-		return fault.New(mat.ErrShape, fault.Subject("stiefel: dst"), " has room for ", len(dst), " angles, but there are ", second.Cols)
+	if err := checkAngles(len(dst), second.Cols); err != nil {
+		return err
 	}
 	return m.space.Angles(dst, &first, &second)
 }
@@ -36,7 +39,7 @@ func (m *Manifold[T]) Angles(dst []T, u, v mat.Dense[T]) error {
 // frameOfAnyWidth checks the argument v as a frame with the manifold's number of rows.
 func (m *Manifold[T]) frameOfAnyWidth(v mat.Dense[T]) (dense.Matrix[T], error) {
 	s := m.space
-	if err := dense.Of(v).CheckShape("stiefel: v", s.N, min(max(v.Cols, 1), s.N, maxColumns)); err != nil {
+	if err := dense.Of(v).CheckShape("stiefel: v", s.N, min(max(v.Cols, 1), s.N, 2*maxColumns)); err != nil {
 		return dense.Matrix[T]{}, err
 	}
 	if m.other == nil {
@@ -45,4 +48,11 @@ func (m *Manifold[T]) frameOfAnyWidth(v mat.Dense[T]) (dense.Matrix[T], error) {
 	m.other.P = v.Cols
 	m.other.Work.Release(0)
 	return m.other.Frame("stiefel: v", dense.Of(v))
+}
+
+func checkAngles(room, angles int) error {
+	if room != angles {
+		return fault.New(mat.ErrShape, fault.Subject("stiefel: dst"), " has room for ", room, " angles, but there are ", angles)
+	}
+	return nil
 }

@@ -10,6 +10,11 @@ import (
 // tangents delta and w at u. It is exact, and is tangent at Exp(u, delta). For
 // subspaces it is the part that is orthogonal to the span there.
 func (m *Manifold[T]) ExpDerivative(dst, u, delta, w mat.Dense[T]) error {
+	if m.translated() {
+		t := m.translate(3)
+		defer t.leave()
+		return t.end(t.plain.ExpDerivative(t.out("stiefel: dst", dst), t.in("stiefel: u", u), t.in("stiefel: delta", delta), t.in("stiefel: w", w)))
+	}
 	if err := m.enter(dst); err != nil {
 		return err
 	}
@@ -28,6 +33,11 @@ func (m *Manifold[T]) ExpDerivative(dst, u, delta, w mat.Dense[T]) error {
 // There is none at a conjugate point, such as the antipode on a sphere. At one, or
 // so near that rounding would swamp the result, the error is [mat.ErrSingular].
 func (m *Manifold[T]) LogDerivative(dst, u, v, w mat.Dense[T]) (Report, error) {
+	if m.translated() {
+		t := m.translate(3)
+		defer t.leave()
+		return t.report(t.plain.LogDerivative(t.out("stiefel: dst", dst), t.in("stiefel: u", u), t.in("stiefel: v", v), t.in("stiefel: w", w)))
+	}
 	if err := m.enter(dst); err != nil {
 		return Report{}, err
 	}

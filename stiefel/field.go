@@ -4,6 +4,7 @@ import (
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/internal/fault"
 	"github.com/orthoframe/orthoframe/mat"
+	"github.com/orthoframe/orthoframe/stiefel/internal/coordinates"
 	"github.com/orthoframe/orthoframe/stiefel/internal/field"
 )
 
@@ -11,8 +12,9 @@ import (
 // [Manifold.Fit]. Like a [Curve], it keeps a copy of what it needs, must not be
 // copied once set, and works in that Manifold's scratch memory.
 type Field[T mat.Float] struct {
-	m     *Manifold[T]
-	field field.Field[T]
+	m       *Manifold[T]
+	field   field.Field[T]
+	decoder coordinates.Decoder[T]
 }
 
 // Fit sets dst to the field that is at points[i] when the parameters are row i
@@ -27,6 +29,12 @@ type Field[T mat.Float] struct {
 func (m *Manifold[T]) Fit(dst *Field[T], points []mat.Dense[T], sites mat.Dense[float64]) (Report, error) {
 	if dst == nil {
 		return Report{}, errNil()
+	}
+	if m.translated() {
+		t := m.translate(len(points))
+		defer t.leave()
+		report, err := t.plain.Fit(dst, t.ins("points", points), sites)
+		return t.keep(&dst.m, &dst.decoder, report, err)
 	}
 	if err := m.hold(); err != nil {
 		return Report{}, err
@@ -44,6 +52,7 @@ func (m *Manifold[T]) Fit(dst *Field[T], points []mat.Dense[T], sites mat.Dense[
 	report, err := field.Fit(&m.fitter, &dst.field, m.geometry, points, dense.Of(sites), m.opts.descent())
 	if err == nil {
 		dst.m = m
+		dst.decoder.Reset()
 	}
 	return reported(report, err)
 }
@@ -65,5 +74,5 @@ func (f *Field[T]) At(dst mat.Dense[T], site []float64) error {
 	if err := dense.Shape(site, 1, len(site)).CheckFinite("stiefel: site"); err != nil {
 		return err
 	}
-	return f.field.At(dense.Of(dst), site)
+	return f.decoder.Deliver(dense.Of(dst), f.field.At(f.decoder.Room(dense.Of(dst)), site))
 }

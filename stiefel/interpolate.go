@@ -7,6 +7,7 @@ import (
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/internal/fault"
 	"github.com/orthoframe/orthoframe/mat"
+	"github.com/orthoframe/orthoframe/stiefel/internal/coordinates"
 	"github.com/orthoframe/orthoframe/stiefel/internal/curve"
 )
 
@@ -33,8 +34,9 @@ const (
 // not be copied once set. It works in that Manifold's scratch memory, so the two
 // serve one goroutine at a time between them.
 type Curve[T mat.Float] struct {
-	m     *Manifold[T]
-	curve curve.Curve[T]
+	m       *Manifold[T]
+	curve   curve.Curve[T]
+	decoder coordinates.Decoder[T]
 }
 
 // Interpolate sets dst to the curve that is at points[i] when its parameter is
@@ -65,6 +67,12 @@ func (m *Manifold[T]) Hermite(dst *Curve[T], points, velocities []mat.Dense[T], 
 }
 
 func (m *Manifold[T]) draw(dst *Curve[T], kind curve.Kind, points, velocities []mat.Dense[T], times []float64) (Report, error) {
+	if m.translated() {
+		t := m.translate(len(points) + len(velocities))
+		defer t.leave()
+		report, err := t.plain.draw(dst, kind, t.ins("points", points), t.ins("velocities", velocities), times)
+		return t.keep(&dst.m, &dst.decoder, report, err)
+	}
 	if err := m.hold(); err != nil {
 		return Report{}, err
 	}
@@ -83,6 +91,7 @@ func (m *Manifold[T]) draw(dst *Curve[T], kind curve.Kind, points, velocities []
 	report, err := m.builder.Build(&dst.curve, m.geometry, kind, points, velocities, times)
 	if err == nil {
 		dst.m = m
+		dst.decoder.Reset()
 	}
 	return reported(report, err)
 }
@@ -105,7 +114,7 @@ func (c *Curve[T]) At(dst mat.Dense[T], t float64) error {
 	if slack := 0x1p-49 * max(math.Abs(first), math.Abs(last)); t < first-slack || t > last+slack {
 		return fault.New(ErrParameter, "stiefel: t = ", exactly(t), " is outside the curve's times, ", exactly(first), " to ", exactly(last))
 	}
-	return c.curve.At(*dense.Of(dst), min(max(t, first), last))
+	return c.decoder.Deliver(dense.Of(dst), c.curve.At(*c.decoder.Room(dense.Of(dst)), min(max(t, first), last)))
 }
 
 func exactly(x float64) string { return strconv.FormatFloat(x, 'g', -1, 64) }

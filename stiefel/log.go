@@ -39,6 +39,11 @@ func Distance[T mat.Float](u, v mat.Dense[T], beta float64) (T, error) {
 //
 // For subspaces, Exp(u, dst) is the basis of v's span that is nearest to u.
 func (m *Manifold[T]) Log(dst, u, v mat.Dense[T]) (Report, error) {
+	if m.translated() {
+		t := m.translate(2)
+		defer t.leave()
+		return t.report(t.plain.Log(t.out("stiefel: dst", dst), t.in("stiefel: u", u), t.in("stiefel: v", v)))
+	}
 	if err := m.enter(dst); err != nil {
 		return Report{}, err
 	}
@@ -48,6 +53,11 @@ func (m *Manifold[T]) Log(dst, u, v mat.Dense[T]) (Report, error) {
 
 // Distance returns the length of the geodesic that [Manifold.Log] finds.
 func (m *Manifold[T]) Distance(u, v mat.Dense[T]) (T, error) {
+	if m.translated() {
+		t := m.translate(2)
+		defer t.leave()
+		return t.length(t.plain.Distance(t.in("stiefel: u", u), t.in("stiefel: v", v)))
+	}
 	if err := m.hold(); err != nil {
 		return 0, err
 	}

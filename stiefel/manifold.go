@@ -9,6 +9,7 @@ import (
 	"github.com/orthoframe/orthoframe/mat"
 	"github.com/orthoframe/orthoframe/stiefel/internal/align"
 	"github.com/orthoframe/orthoframe/stiefel/internal/ambient"
+	"github.com/orthoframe/orthoframe/stiefel/internal/coordinates"
 	"github.com/orthoframe/orthoframe/stiefel/internal/curve"
 	"github.com/orthoframe/orthoframe/stiefel/internal/field"
 	"github.com/orthoframe/orthoframe/stiefel/internal/frames"
@@ -50,6 +51,11 @@ type Manifold[T mat.Float] struct {
 	// These have scratch memory of their own, and are made when they are first needed.
 	searches []*minimize.Search[T] // the idle ones; a cost may itself call Minimize
 	other    *ambient.Space[T]     // for a frame with another number of columns
+
+	// These take the place of the geometry if frames are complex or have a mass matrix.
+	coder  *coordinates.Coder[T]
+	plains []*Manifold[T]
+	lists  []mat.Dense[T]
 }
 
 // New returns the manifold of n × p frames, 1 ≤ p ≤ min(n, 4096), with the
@@ -64,6 +70,9 @@ func New[T mat.Float](n, p int, beta float64, opts *Options) (*Manifold[T], erro
 	}
 	if err := o.check(); err != nil {
 		return nil, err
+	}
+	if o.Complex {
+		return buildTranslated[T](n, p, beta, o), nil
 	}
 	return build[T](n, p, beta, o), nil
 }
@@ -86,7 +95,9 @@ func NewGrassmann[T mat.Float](n, p int, opts *Options) (*Manifold[T], error) {
 
 // spans makes the frames of a new Manifold stand for their spans.
 func (m *Manifold[T]) spans() *Manifold[T] {
-	m.space.Spans, m.geometry = true, subspaces.New(m.frames)
+	if m.space.Spans = true; !m.translated() {
+		m.geometry = subspaces.New(m.frames)
+	}
 	return m
 }
 
@@ -106,7 +117,7 @@ func checkManifold(n, p int, beta float64) error {
 	return nil
 }
 
-// build is New for checked arguments.
+// build returns a plain manifold. If the options say Complex, its frames are in the real form of package unitary.
 func build[T mat.Float](n, p int, beta float64, o Options) *Manifold[T] {
 	m := &Manifold[T]{opts: o, space: newSpace[T](n, p, beta, &o), meter: o.meter()}
 	m.space.Work.SetWorkers(o.workers())
@@ -120,15 +131,22 @@ func build[T mat.Float](n, p int, beta float64, o Options) *Manifold[T] {
 }
 
 func newSpace[T mat.Float](n, p int, beta float64, o *Options) *ambient.Space[T] {
-	s := &ambient.Space[T]{N: n, P: p, Q: min(p, n-p), Beta: beta}
+	s := &ambient.Space[T]{N: n, P: p, Q: min(p, n-p), Beta: beta, Complex: o.Complex}
 	s.Tolerance, s.InputTolerance = tolerances[T](o, p)
 	return s
 }
 
-// hold begins a call.
-func (m *Manifold[T]) hold() error {
+func (m *Manifold[T]) checkSetUp() error {
 	if m == nil || m.space == nil {
 		return fault.New(ErrParameter, "stiefel: the Manifold is not set up; make it with New or NewGrassmann")
+	}
+	return nil
+}
+
+// hold begins a call.
+func (m *Manifold[T]) hold() error {
+	if err := m.checkSetUp(); err != nil {
+		return err
 	}
 	return m.busy.take("Manifold")
 }

@@ -33,6 +33,11 @@ func (m *Manifold[T]) Median(dst mat.Dense[T], points []mat.Dense[T], weights []
 
 // centre is Mean, or Median.
 func (m *Manifold[T]) centre(dst mat.Dense[T], points []mat.Dense[T], weights []float64, median bool) (Report, error) {
+	if m.translated() {
+		t := m.translate(len(points))
+		defer t.leave()
+		return t.report(t.plain.centre(t.out("stiefel: dst", dst), t.ins("points", points), weights, median))
+	}
 	if err := m.enter(dst); err != nil {
 		return Report{}, err
 	}
@@ -57,6 +62,9 @@ func (m *Manifold[T]) centre(dst mat.Dense[T], points []mat.Dense[T], weights []
 // one as the divisor. More directions than the data hold give [ErrParameter]. The
 // report is the mean's. For K points, memory is O(Knp + K²).
 func (m *Manifold[T]) PCA(mean mat.Dense[T], directions []mat.Dense[T], variances []float64, points []mat.Dense[T]) (Report, error) {
+	if m.translated() {
+		return m.translatedPCA(mean, directions, variances, points)
+	}
 	if err := m.hold(); err != nil {
 		return Report{}, err
 	}

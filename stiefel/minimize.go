@@ -37,7 +37,13 @@ type Minimum struct {
 //
 // It keeps about 30 matrices of n × p.
 func (m *Manifold[T]) Minimize(dst, start mat.Dense[T], cost Cost[T]) (Minimum, error) {
-	if err := m.enter(dst); err != nil {
+	if cost == nil {
+		return Minimum{}, fault.New(ErrParameter, "stiefel: cost is nil")
+	}
+	if err := m.start(dst, start); err != nil {
+		return Minimum{}, err
+	}
+	if err := m.hold(); err != nil {
 		return Minimum{}, err
 	}
 	search, held := m.idleSearch(), true
@@ -47,10 +53,7 @@ func (m *Manifold[T]) Minimize(dst, start mat.Dense[T], cost Cost[T]) (Minimum, 
 			m.leave()
 		}
 	}()
-	if cost == nil {
-		return Minimum{}, fault.New(ErrParameter, "stiefel: cost is nil")
-	}
-	found, err := search.Run(dense.Of(dst), dense.Of(start), func(gradient, u mat.Dense[T]) (T, error) {
+	found, err := search.Run(dense.Of(dst), func(gradient, u mat.Dense[T]) (T, error) {
 		held = false
 		m.leave()
 		value, err := cost(gradient, u)
@@ -63,6 +66,27 @@ func (m *Manifold[T]) Minimize(dst, start mat.Dense[T], cost Cost[T]) (Minimum, 
 	return Minimum(found), err
 }
 
+// start checks the start of Minimize, and sets dst to its nearest frame.
+func (m *Manifold[T]) start(dst, start mat.Dense[T]) error {
+	if m.translated() {
+		t := m.translate(1)
+		defer t.leave()
+		if err := m.coder.CanSolve(); err != nil {
+			return err
+		}
+		return t.end(t.plain.start(t.out("stiefel: dst", dst), t.in("stiefel: start", start)))
+	}
+	if err := m.enter(dst); err != nil {
+		return err
+	}
+	defer m.leave()
+	first, err := m.frame("stiefel: start", start)
+	if err == nil {
+		dense.Of(dst).Copy(&first)
+	}
+	return err
+}
+
 // idleSearch takes a search from those that are not running, or makes one.
 func (m *Manifold[T]) idleSearch() (search *minimize.Search[T]) {
 	if last := len(m.searches) - 1; last >= 0 {
@@ -72,5 +96,5 @@ func (m *Manifold[T]) idleSearch() (search *minimize.Search[T]) {
 	s := newSpace[T](m.space.N, m.space.P, m.space.Beta, &m.opts)
 	s.Spans = m.space.Spans
 	s.Work.SetWorkers(m.opts.workers())
-	return minimize.New(s, searchSettings[T](&m.opts), m.meter.Trace)
+	return minimize.New(s, m.form(), searchSettings[T](&m.opts), m.meter.Trace)
 }

@@ -97,6 +97,12 @@ type Options struct {
 	// func(Step) error { return ctx.Err() } makes a solve obey a context.
 	// It must not use the Manifold.
 	Trace func(Step) error
+
+	// Complex makes frames complex, with UᴴU = I. New still takes n and p, but each frame, tangent
+	// or turn is a matrix of 2p columns, whose rows alternate real and imaginary parts, as
+	// complex128 does in memory. Formulas hold with ᴴ for ᵀ, and inner products take the real part.
+	// The gradient of a cost has the entries ∂f/∂re + i·∂f/∂im.
+	Complex bool
 }
 
 func (o *Options) check() error {

@@ -13,6 +13,12 @@ import (
 // points. Options.Workers goroutines share the pairs, each with scratch memory
 // of its own. The results are those of [Manifold.Distance], bit for bit.
 func (m *Manifold[T]) Distances(dst mat.Dense[T], points []mat.Dense[T]) (Report, error) {
+	if m.translated() {
+		t := m.translate(len(points))
+		defer t.leave()
+		report, err := t.plain.Distances(dst, t.ins("points", points))
+		return t.lengths(dense.Of(dst), report, err)
+	}
 	if err := m.hold(); err != nil {
 		return Report{}, err
 	}
@@ -39,6 +45,9 @@ func (m *Manifold[T]) Distances(dst mat.Dense[T], points []mat.Dense[T]) (Report
 // with every frame of the other. Options.Workers goroutines share the pairs, and each
 // result is that of [Manifold.Log], bit for bit.
 func (m *Manifold[T]) Logs(dst, from, to []mat.Dense[T]) (Report, error) {
+	if m.translated() {
+		return m.translatedPairs(dst, nil, from, to)
+	}
 	if err := m.hold(); err != nil {
 		return Report{}, err
 	}
@@ -66,6 +75,9 @@ func (m *Manifold[T]) Logs(dst, from, to []mat.Dense[T]) (Report, error) {
 // PairedDistances sets dst[i] to the distance from from[i] to to[i]. The lists are
 // paired as in [Manifold.Logs], and each result is that of [Manifold.Distance], bit for bit.
 func (m *Manifold[T]) PairedDistances(dst []T, from, to []mat.Dense[T]) (Report, error) {
+	if m.translated() {
+		return m.translatedPairs(nil, dst, from, to)
+	}
 	if err := m.hold(); err != nil {
 		return Report{}, err
 	}

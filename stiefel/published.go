@@ -21,6 +21,9 @@ func QuasiGeodesic[T mat.Float](v mat.Dense[T], p int, beta float64, opts *Optio
 	if opts != nil {
 		o = *opts
 	}
+	if o.Complex {
+		return mat.Dense[T]{}, Report{}, fault.New(ErrParameter, "stiefel: the subproblem is defined for real rotations alone")
+	}
 	if o.Method == Auto {
 		o.Method = Accelerated
 	}

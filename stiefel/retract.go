@@ -18,6 +18,11 @@ const (
 
 // Retract sets dst to the retraction of the tangent delta at u.
 func (m *Manifold[T]) Retract(dst, u, delta mat.Dense[T], kind Retraction) error {
+	if m.translated() {
+		t := m.translate(2)
+		defer t.leave()
+		return t.end(t.plain.Retract(t.out("stiefel: dst", dst), t.in("stiefel: u", u), t.in("stiefel: delta", delta), kind))
+	}
 	if err := kind.check(); err != nil {
 		return err
 	}
@@ -36,6 +41,11 @@ func (m *Manifold[T]) Retract(dst, u, delta mat.Dense[T], kind Retraction) error
 // Fiori and Tanaka, 2013). A retraction reaches only part of the manifold; a
 // frame beyond it gives [mat.ErrRange].
 func (m *Manifold[T]) InverseRetract(dst, u, v mat.Dense[T], kind Retraction) error {
+	if m.translated() {
+		t := m.translate(2)
+		defer t.leave()
+		return t.end(t.plain.InverseRetract(t.out("stiefel: dst", dst), t.in("stiefel: u", u), t.in("stiefel: v", v), kind))
+	}
 	if err := kind.check(); err != nil {
 		return err
 	}

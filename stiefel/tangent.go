@@ -9,6 +9,12 @@ import (
 
 // Inner returns the inner product of two tangents at u: tr aᵀ(I − (1 − β)UUᵀ)b.
 func (m *Manifold[T]) Inner(u, a, b mat.Dense[T]) (T, error) {
+	if m.translated() {
+		t := m.translate(3)
+		defer t.leave()
+		product, err := t.plain.Inner(t.in("stiefel: u", u), t.in("stiefel: a", a), t.in("stiefel: b", b))
+		return product / T(m.coder.Width()), t.end(err)
+	}
 	if err := m.hold(); err != nil {
 		return 0, err
 	}
@@ -22,6 +28,11 @@ func (m *Manifold[T]) Inner(u, a, b mat.Dense[T]) (T, error) {
 
 // Norm returns the length √(β‖A‖² + ‖B‖²) of the tangent delta = UA + QB at u.
 func (m *Manifold[T]) Norm(u, delta mat.Dense[T]) (T, error) {
+	if m.translated() {
+		t := m.translate(2)
+		defer t.leave()
+		return t.length(t.plain.Norm(t.in("stiefel: u", u), t.in("stiefel: delta", delta)))
+	}
 	if err := m.hold(); err != nil {
 		return 0, err
 	}
@@ -36,12 +47,22 @@ func (m *Manifold[T]) Norm(u, delta mat.Dense[T]) (T, error) {
 // Project sets dst to the tangent part of z at u: Z − U·sym(UᵀZ). The
 // projection is orthogonal in every metric of the family. For subspaces it is Z − UUᵀZ.
 func (m *Manifold[T]) Project(dst, u, z mat.Dense[T]) error {
+	if m.translated() {
+		t := m.translate(2)
+		defer t.leave()
+		return t.end(t.plain.Project(t.out("stiefel: dst", dst), t.in("stiefel: u", u), t.in("stiefel: z", z)))
+	}
 	return m.project(dst, u, "stiefel: z", z, false)
 }
 
 // Gradient sets dst to the Riemannian gradient at u of a function whose
 // Euclidean gradient is g: U·skew(UᵀG)/β + G − UUᵀG.
 func (m *Manifold[T]) Gradient(dst, u, g mat.Dense[T]) error {
+	if m.translated() {
+		t := m.translate(2)
+		defer t.leave()
+		return t.end(t.plain.Gradient(t.out("stiefel: dst", dst), t.in("stiefel: u", u), t.gradient("stiefel: g", g)))
+	}
 	return m.project(dst, u, "stiefel: g", g, true)
 }
 
@@ -69,6 +90,11 @@ func (m *Manifold[T]) project(dst, u mat.Dense[T], name fault.Subject, z mat.Den
 // whose Euclidean gradient at u is g. The matrix h is the Euclidean Hessian applied to w:
 // the derivative of g along w. For subspaces, the function must depend on the span alone.
 func (m *Manifold[T]) Hessian(dst, u, g, h, w mat.Dense[T]) error {
+	if m.translated() {
+		t := m.translate(4)
+		defer t.leave()
+		return t.end(t.plain.Hessian(t.out("stiefel: dst", dst), t.in("stiefel: u", u), t.gradient("stiefel: g", g), t.gradient("stiefel: h", h), t.in("stiefel: w", w)))
+	}
 	if err := m.enter(dst); err != nil {
 		return err
 	}

@@ -4,10 +4,12 @@
 package align
 
 import (
+	"math"
 	"slices"
 
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/mat"
+	"github.com/orthoframe/orthoframe/stiefel/internal/unitary"
 )
 
 // An Aligner keeps the memory of its searches. Its zero value is ready.
@@ -44,12 +46,36 @@ func (a *Aligner[T]) Order(w *dense.Work[T], turn, overlap *dense.Matrix[T], squ
 
 // Rotation sets turn to the polar factor of the overlap (Procrustes). That of
 // square frames is the overlap itself, which takes X to Y.
-func (a *Aligner[T]) Rotation(w *dense.Work[T], turn, overlap *dense.Matrix[T]) error {
-	err := a.svd.Factorize(mat.Dense[T](*overlap))
-	if err == nil {
-		w.MulT(turn, dense.Of(a.svd.U()), dense.Of(a.svd.V()))
+func (a *Aligner[T]) Rotation(w *dense.Work[T], turn, overlap *dense.Matrix[T], complex bool) error {
+	if err := a.svd.Factorize(mat.Dense[T](*overlap)); err != nil {
+		return err
 	}
-	return err
+	if w.MulT(turn, dense.Of(a.svd.U()), dense.Of(a.svd.V())); complex {
+		return unitary.Polar(w, &a.svd, turn)
+	}
+	return nil
+}
+
+// Phases is Signs, or Order, for complex matrices in the real form of package unitary.
+func (a *Aligner[T]) Phases(turn, overlap *dense.Matrix[T], reorder bool) {
+	s := &a.assignment
+	modulus := func(i, j int) float64 { return overlap.View(2*i, 2*j, 1, 2).Norm() }
+	if s.reset(overlap.Rows / 2); reorder {
+		s.gains = s.gains[:0]
+		for k := range s.size * s.size {
+			s.gains = append(s.gains, modulus(k/s.size, k%s.size))
+		}
+		s.solve()
+	}
+	turn.Zero()
+	for j, i := range s.rows {
+		block := turn.View(2*i, 2*j, 2, 2)
+		if block.SetIdentity(); modulus(i, j) > dense.Epsilon[T]() {
+			block.Copy(overlap.View(2*i, 2*j, 2, 2))
+			unitary.Restrict(block)
+			block.Scale(T(math.Sqrt2/block.Norm()), block)
+		}
+	}
 }
 
 // place sets turn to the assignment, with the signs of the overlap.

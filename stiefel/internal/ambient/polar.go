@@ -6,6 +6,7 @@ import (
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/internal/fault"
 	"github.com/orthoframe/orthoframe/mat"
+	"github.com/orthoframe/orthoframe/stiefel/internal/unitary"
 )
 
 // Polar sets dst to the frame nearest to x, by the SVD. dst may be x.
@@ -20,6 +21,9 @@ func (s *Space[T]) Polar(name fault.Subject, dst, x *dense.Matrix[T]) error {
 			largest, " down to ", least)
 	}
 	s.Work.MulT(dst, dense.Of(s.svd.U()), dense.Of(s.svd.V()))
+	if s.Complex {
+		return unitary.Polar(&s.Work, &s.svd, dst)
+	}
 	return nil
 }
 

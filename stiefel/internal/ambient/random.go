@@ -23,9 +23,9 @@ func (s *Space[T]) Gaussian(source rand.Source) *dense.Matrix[T] {
 }
 
 // RandomTangent lends a tangent at u of length 1, or 0 if there is no other,
-// whose direction is uniform in the metric.
-func (s *Space[T]) RandomTangent(u *dense.Matrix[T], source rand.Source) Split[T] {
-	x := s.Project(u, s.Gaussian(source))
+// whose direction is uniform in the metric if it is made of a Gaussian matrix.
+func (s *Space[T]) RandomTangent(u, gaussian *dense.Matrix[T]) Split[T] {
+	x := s.Project(u, gaussian)
 	if s.Q == 0 {
 		x.Normal.Zero()
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/orthoframe/orthoframe/internal/fault"
 	"github.com/orthoframe/orthoframe/internal/kernel"
 	"github.com/orthoframe/orthoframe/mat"
+	"github.com/orthoframe/orthoframe/stiefel/internal/unitary"
 )
 
 // A Space is the shape and the metric of a problem, and its scratch memory.
@@ -19,6 +20,7 @@ type Space[T dense.Float] struct {
 	N, P, Q int // Q = min(P, N − P) is the number of columns of Q
 	Beta    float64
 	Spans   bool // a frame stands for its span, so a tangent has A = 0
+	Complex bool // matrices are in the real form of package unitary, and results must be too
 
 	Tolerance      float64 // of results
 	InputTolerance float64
@@ -60,4 +62,11 @@ func (s *Space[T]) Blame(err error) error {
 		return fault.Wrap(err, "; beta = ", s.Beta, " is extreme, and the likely cause")
 	}
 	return err
+}
+
+// Restrict removes what rounding has added to a complex matrix that its real form cannot have.
+func (s *Space[T]) Restrict(x *dense.Matrix[T]) {
+	if s.Complex {
+		unitary.Restrict(x)
+	}
 }

@@ -33,11 +33,11 @@ func TestCurvatureIsTheSecondDerivative(t *testing.T) {
 			var points []dense.Matrix[float64]
 			curvature := g.Curvature(2)
 			for _, weight := range weights {
-				spoke := s.RandomTangent(u, rng)
+				spoke := s.RandomTangent(u, s.Gaussian(rng))
 				points = append(points, along(spoke, 1))
 				curvature.Add(weight, spoke)
 			}
-			x, second := s.RandomTangent(u, rng), -1.0 // twice the value at u
+			x, second := s.RandomTangent(u, s.Gaussian(rng)), -1.0 // twice the value at u
 			for i, point := range points {
 				for _, size := range []float64{h, -h} {
 					report, err := g.Log(dense.Matrix[float64]{}, along(x, size), point, geometry.Hint[float64]{})

@@ -10,6 +10,7 @@ import (
 	"github.com/orthoframe/orthoframe/stiefel/internal/multistart"
 	"github.com/orthoframe/orthoframe/stiefel/internal/proof"
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
+	"github.com/orthoframe/orthoframe/stiefel/internal/unitary"
 )
 
 // A search holds the solvers for far frames, which share their scratch memory.
@@ -66,6 +67,10 @@ func (s *search) solve(problem *reduced.Problem, best reduced.Result) (_ reduced
 	if !settled && problem.Beta <= 0.5 {
 		s.meter.Enter(geometry.Completion)
 		best, settled, err = s.completion.Solve(&s.work, problem, best)
+		// That solver knows nothing of complex frames, and at a tie its geodesic may not be one of theirs.
+		if problem.Complex && best.Found() && unitary.Restrict(best.Velocity) > unitary.Harmless(problem.Tolerance) {
+			problem.Guess, best, settled = best.Velocity, reduced.Result{Verdict: reduced.Verdict{Bound: best.Bound}}, false
+		}
 	}
 	if !settled && err == nil {
 		s.meter.Enter(geometry.Path)

@@ -11,6 +11,7 @@ import (
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
 	"github.com/orthoframe/orthoframe/stiefel/internal/series"
 	"github.com/orthoframe/orthoframe/stiefel/internal/tiny"
+	"github.com/orthoframe/orthoframe/stiefel/internal/unitary"
 )
 
 // closedForm is the report of a stage that does not iterate.
@@ -23,6 +24,8 @@ func (g *Geometry[T]) byClosedForm(p *pair[T]) (geodesic[T], error) {
 	r, err := g.reduce(&p.Chord)
 	switch {
 	case err != nil:
+	case g.space.Q == 0 && g.space.Complex:
+		err = g.unitary.Of(&g.space.Work, r.velocity, r.target)
 	case g.space.Q == 0:
 		err = closed.Rotation(&g.flow.X, r.velocity, r.target)
 	default:
@@ -69,7 +72,7 @@ func (g *Geometry[T]) bySearch(p *pair[T], best *geodesic[T]) (geodesic[T], erro
 	problem := reduced.Problem{
 		Target: far.target(widen(&far.work, r.target)), Beta: g.beta,
 		Tolerance: min(g.tolerance, max(s.Tolerance/2/proof.Stretch(g.beta), ambient.DefaultTolerance[float64](s.P))),
-		Strict:    g.settings.Strict, Starts: g.settings.Starts, Step: g.step,
+		Strict:    g.settings.Strict, Starts: g.settings.Starts, Complex: s.Complex, Step: g.step,
 	}
 	var known reduced.Result
 	if best.factor != nil {
@@ -116,6 +119,9 @@ func (g *Geometry[T]) byName(p *pair[T]) (geodesic[T], error) {
 	if report.Distance = math.Sqrt(reduced.Energy(r.velocity, s.Beta)); err != nil {
 		return geodesic[T]{Report: report}, err
 	}
+	if s.Complex && unitary.Restrict(r.velocity) > unitary.Harmless(s.Tolerance)/max(1, s.Beta) { // as at a tie
+		return geodesic[T]{Report: report}, g.meter.Failure()
+	}
 	// The method's own residual can be smaller than the miss, by a factor of β or more.
 	problem, velocity := reduced.Problem{Target: far.target(widen(&far.work, r.target)), Beta: g.beta}, widen(&far.work, r.velocity)
 	miss := far.miss(&problem, velocity)
@@ -138,6 +144,7 @@ func (g *Geometry[T]) reduce(c *ambient.Chord[T]) (r reduction[T], err error) {
 	r.difference = s.SplitChord(c)
 	r.basis, r.target, err = s.Basis(r.difference)
 	r.target.AddDiagonal(1)
+	s.Restrict(r.target)
 	r.velocity = s.Work.Matrix(s.P+s.Q, s.P)
 	return r, err
 }

@@ -126,6 +126,7 @@ func (c *cloud[T]) gather(pull ambient.Split[T]) (geometry.Report, error) {
 	s, centre := c.s, &pull.U
 	w := &s.Work
 	defer w.Release(w.Mark())
+	s.Restrict(centre)
 	s.Polish(centre, w.Clone(centre), s.Defect(centre)) // keeps rounding from building up
 	report, sum, spoke := geometry.NoLogarithms(), w.Matrix(s.N, s.P), *w.Matrix(s.N, s.P)
 	sum.Zero()

@@ -74,6 +74,7 @@ func (c *cloud[T]) flatten(flat *flatMedian[T], centre *dense.Matrix[T]) (geomet
 	s := c.s
 	w := &s.Work
 	defer w.Release(w.Mark())
+	s.Restrict(centre)
 	s.Polish(centre, w.Clone(centre), s.Defect(centre)) // keeps rounding from building up
 	report, spoke := geometry.NoLogarithms(), *w.Matrix(s.N, s.P)
 	var distance, bound float64

@@ -55,6 +55,7 @@ func (c *cloud[T]) nudge(x *dense.Matrix[T]) {
 			x.Data[i] += T(wobble(i) / math.Sqrt(float64(len(x.Data))))
 		}
 	}
+	s.Restrict(x)
 	before.Copy(x)
 	s.Polish(x, before, s.Defect(before))
 }

@@ -12,8 +12,8 @@ const longestStep = 2
 // searchLine finds a trial point along the step that lowers the cost, and returns how much
 // of the step leads there, or 0 if none does. Where values differ by rounding alone, it judges
 // by the slope (Hager and Zhang, 2005).
-func (s *Search[T]) searchLine(slope float64, cost Cost[T]) (size float64, _ error) {
-	length := s.step.Norm()
+func (s *Search[T]) searchLine(length float64, cost Cost[T]) (size float64, _ error) {
+	slope := s.step.Dot(s.here.gradient)
 	size = min(1, longestStep/length)
 	for first := true; slope < 0 && size*length > s.resolution(); first = false {
 		if err := s.try(size, cost); err != nil {
@@ -38,12 +38,20 @@ func (s *Search[T]) searchLine(slope float64, cost Cost[T]) (size float64, _ err
 func (s *Search[T]) try(size float64, cost Cost[T]) error {
 	w := &s.space.Work
 	defer w.Release(w.Mark())
-	sum := s.trial.gradient
+	sum, defect, factor := s.trial.gradient, w.Matrix(s.space.P, s.space.P), w.Matrix(s.space.P, s.space.P)
 	sum.Combine(1, s.here.u, T(size), s.step)
-	if !s.space.Polish(s.trial.u, sum, s.space.Defect(sum)) {
-		if err := s.space.Polar("stiefel: step", s.trial.u, sum); err != nil {
-			return err
-		}
+	weighed, err := s.form.Weigh(w, sum)
+	if err != nil {
+		return err
+	}
+	s.form.Overlap(w, factor, sum, weighed)
+	defect.Sym(factor)
+	if defect.AddDiagonal(-1); !w.InverseSqrt(factor, defect) {
+		s.trial.value = math.Inf(1)
+		return nil
+	}
+	if w.Mul(s.trial.u, sum, factor); s.form.Mass != nil {
+		w.Mul(s.trial.weighed, weighed, factor)
 	}
 	return s.evaluate(&s.trial, cost)
 }
@@ -59,8 +67,8 @@ func (s *Search[T]) noise() float64 {
 // diagnose explains why no step against the gradient lowers the cost, by central differences
 // along it. It returns nil if the gradient is no more than the rounding of the frame makes it.
 func (s *Search[T]) diagnose(cost Cost[T]) error {
-	h, claimed := math.Cbrt(dense.Epsilon[T]()), s.here.gradient.Norm()
-	s.step.Scale(T(1/claimed), s.here.gradient)
+	h, claimed := math.Cbrt(dense.Epsilon[T]()), s.here.length
+	s.step.Scale(T(1/claimed), s.here.vector)
 	var slope, curvature float64
 	for _, side := range [...]float64{h, -h} {
 		if err := s.try(side, cost); err != nil {
@@ -71,7 +79,10 @@ func (s *Search[T]) diagnose(cost Cost[T]) error {
 		}
 		slope += (s.trial.value - s.here.value) / s.unit / (2 * side)
 		s.trial.gradient.Add(-1, s.here.gradient)
-		curvature += s.trial.gradient.Norm() / (2 * h)
+		if s.form.Mass != nil {
+			s.trial.vector.Add(-1, s.here.vector)
+		}
+		curvature += math.Sqrt(math.Abs(s.trial.gradient.Dot(s.trial.vector))) / (2 * h)
 	}
 	switch {
 	case claimed <= 16*s.resolution()*curvature && !s.settings.Strict:

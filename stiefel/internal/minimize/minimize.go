@@ -3,6 +3,9 @@
 // A minimum does not depend on the metric, so the search uses the Euclidean one, in which a
 // tangent is a plain matrix, and steps by the polar retraction. Gradients are kept in units of
 // the first one, so that the scale of the cost does not matter.
+//
+// With a mass matrix M, a gradient is kept as the covector that the cost gives, whose plain inner
+// product with a step is the slope. M⁻¹ turns it into a step.
 package minimize
 
 import (
@@ -12,6 +15,7 @@ import (
 	"github.com/orthoframe/orthoframe/internal/fault"
 	"github.com/orthoframe/orthoframe/mat"
 	"github.com/orthoframe/orthoframe/stiefel/internal/ambient"
+	"github.com/orthoframe/orthoframe/stiefel/internal/coordinates"
 	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
 	"github.com/orthoframe/orthoframe/stiefel/internal/lbfgs"
 )
@@ -39,6 +43,7 @@ type Result struct {
 type Search[T dense.Float] struct {
 	settings Settings
 	space    *ambient.Space[T]
+	form     coordinates.Form[T]
 	trace    func(geometry.Step) error
 
 	result      Result
@@ -52,32 +57,41 @@ type Search[T dense.Float] struct {
 
 // A point is a frame with the cost there.
 type point[T dense.Float] struct {
-	u, gradient *dense.Matrix[T] // the tangent part of the gradient
-	value       float64          // +Inf unless it and the gradient are finite
-	norm        float64          // of the Riemannian gradient, in the metric β
+	u, weighed       *dense.Matrix[T] // U and MU
+	gradient, vector *dense.Matrix[T] // the tangent part of the gradient, and M⁻¹ times that
+	value            float64          // +Inf unless it and the gradient are finite
+	length, norm     float64          // of the Riemannian gradient, for β = 1 and for the space's β
 }
 
 // New returns a search that has the space to itself. trace may be nil.
-func New[T dense.Float](space *ambient.Space[T], settings Settings, trace func(geometry.Step) error) *Search[T] {
-	return &Search[T]{settings: settings, space: space, trace: trace}
+func New[T dense.Float](space *ambient.Space[T], form coordinates.Form[T], settings Settings, trace func(geometry.Step) error) *Search[T] {
+	return &Search[T]{settings: settings, space: space, form: form, trace: trace}
 }
 
-// Run checks the start, and then sets dst to the best frame that it reaches, even if there is an error.
-func (s *Search[T]) Run(dst, start *dense.Matrix[T], cost Cost[T]) (Result, error) {
+// Run replaces a frame by the best that it reaches from there, even if there is an error.
+func (s *Search[T]) Run(u *dense.Matrix[T], cost Cost[T]) (Result, error) {
 	w := &s.space.Work
 	w.Release(0)
-	first, err := s.space.Frame("stiefel: start", start)
-	if err != nil {
-		return Result{}, err
-	}
-	s.here = point[T]{u: w.Clone(&first), gradient: w.Clone(&first)}
-	s.trial, s.step = point[T]{u: w.Clone(&first), gradient: w.Clone(&first)}, w.Clone(&first)
-	s.history.Reserve(w, memory, &first)
+	s.here, s.trial, s.step = s.newPoint(u), s.newPoint(u), w.Clone(u)
+	s.history.Reserve(w, memory, u)
 	s.result, s.unit, s.history.Count = Result{}, 0, 0
-	err = s.iterate(cost)
-	dst.Copy(s.here.u)
+	var err error
+	if s.here.weighed, err = s.form.Weigh(w, s.here.u); err == nil {
+		err = s.iterate(cost)
+	}
+	u.Copy(s.here.u)
 	s.result.Value, s.result.Gradient = s.here.value, s.here.norm*s.unit
 	return s.result, err
+}
+
+// newPoint lends a point at u. Without a mass matrix, its matrices are the same in pairs.
+func (s *Search[T]) newPoint(u *dense.Matrix[T]) point[T] {
+	w := &s.space.Work
+	at := point[T]{u: w.Clone(u), gradient: w.Clone(u)}
+	if at.weighed, at.vector = at.u, at.gradient; s.form.Mass != nil {
+		at.weighed, at.vector = w.Clone(u), w.Clone(u)
+	}
+	return at
 }
 
 func (s *Search[T]) iterate(cost Cost[T]) error {
@@ -87,11 +101,15 @@ func (s *Search[T]) iterate(cost Cost[T]) error {
 	if s.least = s.here.value; math.IsInf(s.least, 0) {
 		return fault.New(mat.ErrNonFinite, "stiefel: the cost or its gradient is NaN or Inf at ", fault.Whole("start"))
 	}
-	for max(s.here.norm, s.here.gradient.Norm()) > s.settings.Tolerance {
+	for max(s.here.norm, s.here.length) > s.settings.Tolerance {
 		if s.result.Iterations == s.settings.Iterations {
 			return s.failure("it reached the limit on iterations")
 		}
-		size, err := s.searchLine(s.direction(), cost)
+		length, err := s.direction()
+		if err != nil {
+			return err
+		}
+		size, err := s.searchLine(length, cost)
 		switch {
 		case err != nil:
 			return err
@@ -109,23 +127,30 @@ func (s *Search[T]) iterate(cost Cost[T]) error {
 	return nil
 }
 
-// direction sets the quasi-Newton step, and returns the cost's slope along it.
-func (s *Search[T]) direction() (slope float64) {
+// direction sets the quasi-Newton step, and returns its length.
+func (s *Search[T]) direction() (length float64, _ error) {
+	w := &s.space.Work
+	defer w.Release(w.Mark())
 	if s.history.Count == 0 {
-		s.scale = 1 / s.here.gradient.Norm()
+		s.scale = 1 / s.here.length
 	}
 	s.step.Scale(-1, s.here.gradient)
 	s.history.Unwind(s.step)
-	s.step.Scale(T(s.scale), s.step)
+	vector, err := s.form.Solve(w, s.step)
+	if err != nil {
+		return 0, err
+	}
+	s.step.Scale(T(s.scale), vector)
 	s.history.Rewind(s.step)
-	s.project(s.step, s.here.u)
-	return s.step.Dot(s.here.gradient)
+	s.project(s.step, s.here.weighed, s.here.u)
+	weighed, err := s.form.Weigh(w, s.step)
+	return math.Sqrt(s.step.Dot(weighed)), err
 }
 
 // accept moves to the trial point, which is size times the step away.
 func (s *Search[T]) accept(size float64) error {
 	if change, curve := s.history.Remember(s.step, size, s.trial.gradient, s.here.gradient); change != nil {
-		s.scale = curve / change.Dot(change)
+		s.scale = curve / (change.Dot(s.trial.vector) - change.Dot(s.here.vector))
 	} else { // the cost curves down, so a longer step would have gained more
 		s.scale *= 2 * size
 	}
@@ -136,49 +161,6 @@ func (s *Search[T]) accept(size float64) error {
 		return nil
 	}
 	return s.trace(geometry.Step{Iteration: s.result.Iterations, Residual: s.here.norm})
-}
-
-// evaluate calls the cost at a point's frame.
-func (s *Search[T]) evaluate(at *point[T], cost Cost[T]) error {
-	s.result.Evaluations++
-	at.gradient.Zero()
-	value, err := cost(mat.Dense[T](*at.gradient), mat.Dense[T](*at.u))
-	at.value, at.norm = math.Inf(1), 0
-	size := at.gradient.Norm()
-	if s.unit == 0 && size*0 == 0 {
-		s.unit = max(size, smallestUnit[T]())
-	}
-	if err != nil || value*0 != 0 || T(size/s.unit)*0 != 0 {
-		return err
-	}
-	at.gradient.Scale(T(1/s.unit), at.gradient)
-	twist := s.project(at.gradient, at.u)
-	at.value = float64(value)
-	at.norm = math.Sqrt(max(at.gradient.Dot(at.gradient)-twist, 0) + twist/s.space.Beta)
-	return nil
-}
-
-// smallestUnit keeps the inverse of a gradient's norm finite.
-func smallestUnit[T dense.Float]() float64 {
-	if dense.Epsilon[T]() > 1e-10 {
-		return 1e-37
-	}
-	return 1e-307
-}
-
-// project replaces x by its tangent part at u, and returns ‖A‖² for that part's A = uᵀx.
-func (s *Search[T]) project(x, u *dense.Matrix[T]) float64 {
-	w, p := &s.space.Work, s.space.P
-	defer w.Release(w.Mark())
-	inner, twist := w.Matrix(p, p), w.Matrix(p, p)
-	w.TMul(inner, u, x)
-	twist.Zero()
-	if !s.space.Spans {
-		twist.Skew(inner)
-		inner.Add(-1, twist)
-	}
-	w.MulAdd(x, -1, u, inner, 1)
-	return twist.Dot(twist)
 }
 
 func (s *Search[T]) failure(reason ...any) error {

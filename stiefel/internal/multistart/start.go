@@ -6,6 +6,7 @@ import (
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/mat"
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
+	"github.com/orthoframe/orthoframe/stiefel/internal/unitary"
 )
 
 // starts makes the curves t ↦ exp(tX)·E·exp(tD) that end at the target: for any
@@ -18,12 +19,13 @@ type starts struct {
 	completion reduced.Completion[float64]
 	eigen      mat.SymEigen[float64]
 	svd        mat.SVD[float64]
+	logarithm  unitary.Logarithm[float64]
 }
 
 // leaveSpan sets the velocity that takes each column to the target [M; N] without a
 // turn within the span: A = 0 and B = polar(NΘ)·Θ, for Θ = arccos(sym M). It needs q = p.
 func (s *Solver) leaveSpan(dst matrix) error {
-	w, p, eigen, svd := s.w, s.p, &s.starts.eigen, &s.starts.svd
+	w, p, eigen := s.w, s.p, &s.starts.eigen
 	defer w.Release(w.Mark())
 	angles, x := w.Matrix(p, p), w.Matrix(p, p)
 	x.Sym(s.Target.Top())
@@ -36,18 +38,40 @@ func (s *Solver) leaveSpan(dst matrix) error {
 	}
 	w.Mul(angles, dense.Of(eigen.Vectors()), x)
 	w.Mul(x, s.Target.Bottom(), angles)
-	if err := svd.Factorize(mat.Dense[float64](*x)); err != nil {
+	if err := s.polar(x); err != nil {
 		return err
 	}
-	w.MulT(x, dense.Of(svd.U()), dense.Of(svd.V()))
 	dst.Top().Zero()
 	w.Mul(dst.Bottom(), x, angles)
 	return nil
 }
 
+// polar replaces x by its polar factor.
+func (s *Solver) polar(x matrix) error {
+	svd := &s.starts.svd
+	if err := svd.Factorize(mat.Dense[float64](*x)); err != nil {
+		return err
+	}
+	if s.w.MulT(x, dense.Of(svd.U()), dense.Of(svd.V())); s.Complex {
+		return unitary.Polar(s.w, svd, x)
+	}
+	return nil
+}
+
+// complete sets V₀ to the completion that is nearest to I.
 func (s *Solver) complete() error {
-	s.starts.rotation = s.w.Matrix(s.m, s.m)
-	return s.starts.completion.Complete(s.w, s.starts.rotation, s.Target)
+	w, m, p, q := s.w, s.m, s.p, s.m-s.p
+	v := w.Matrix(m, m)
+	if s.starts.rotation = v; !s.Complex {
+		return s.starts.completion.Complete(w, v, s.Target)
+	}
+	defer w.Release(w.Mark())
+	v.View(0, 0, m, p).Copy(s.Target)
+	unitary.Complete(w, v, p, w.Matrix(m, 0), 0)
+	turn := w.Clone(v.View(p, p, q, q))
+	err := s.polar(turn)
+	w.MulT(v.View(0, p, m, q), w.Clone(v.View(0, p, m, q)), turn)
+	return err
 }
 
 // draw chooses the curve of a start. The first is that of V₀. An odd number of flipped
@@ -57,7 +81,7 @@ func (s *Solver) draw(start int) error {
 	w, curve, m, p, q := s.w, &s.starts.curve, s.m, s.p, s.m-s.p
 	defer w.Release(w.Mark())
 	v, size := w.Clone(s.starts.rotation), 0.0
-	if start > min(2, q-1) {
+	if start > min(2, q-1) || start > 0 && s.Complex {
 		size = [...]float64{2, 0.7, 1.3}[start%3]
 	} else if start > 0 {
 		directions, gamma := w.Matrix(q, q), w.Matrix(q, q)
@@ -73,6 +97,7 @@ func (s *Solver) draw(start int) error {
 		noise, turn := w.Matrix(order, order), w.Matrix(order, order)
 		reduced.Scatter(noise, &s.random, size/math.Sqrt(float64(2*order)))
 		turn.CombineT(1, noise, -1, noise)
+		s.Restrict(turn)
 		if err := curve.A.FactorizeSkew(mat.Dense[float64](*turn)); err != nil {
 			return err
 		}
@@ -81,8 +106,14 @@ func (s *Solver) draw(start int) error {
 		}
 		w.Mul(v.View(0, first, m, order), w.Clone(v.View(0, first, m, order)), turn)
 	}
-	curve.Tau = 1
-	return curve.X.FactorizeRotation(mat.Dense[float64](*v))
+	if curve.Tau = 1; !s.Complex {
+		return curve.X.FactorizeRotation(mat.Dense[float64](*v))
+	}
+	x := w.Matrix(m, m)
+	if err := s.starts.logarithm.Of(w, x, v); err != nil {
+		return err
+	}
+	return curve.X.FactorizeSkew(mat.Dense[float64](*x))
 }
 
 // curveVelocity sets dst to the velocity at which the curve leaves E.

@@ -54,6 +54,7 @@ type point struct {
 // out of range gets an infinite miss and penalty.
 func (s *Solver) evaluate(at *point) {
 	v, r := at.velocity, at.residual
+	s.Restrict(v)
 	if s.flow.Set(s.w, v, s.Beta) != nil {
 		at.miss, at.penalty = math.Inf(1), math.Inf(1)
 		return

@@ -6,6 +6,7 @@ import (
 
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
+	"github.com/orthoframe/orthoframe/stiefel/internal/unitary"
 )
 
 // The solvers for far frames work in float64 whatever the frames' type, because
@@ -23,8 +24,16 @@ type Problem struct {
 	Tolerance float64 // for the end point's miss
 	Strict    bool    // keep to it even where rounding puts it out of reach
 	Starts    int     // the most descents that a solver makes; 0 leaves that to it
+	Complex   bool    // the target is in the real form of package unitary, and the velocity must be too
 
 	Step func(residual float64) error // called in each iteration; an error ends the search
+}
+
+// Restrict keeps x in the complex form, if the problem has it.
+func (p *Problem) Restrict(x Matrix) {
+	if p.Complex {
+		unitary.Restrict(x)
+	}
 }
 
 // A Result is a geodesic to the target. Its zero value is none.

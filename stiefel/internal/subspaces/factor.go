@@ -5,6 +5,7 @@ import (
 
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/mat"
+	"github.com/orthoframe/orthoframe/stiefel/internal/unitary"
 )
 
 // The functions here set dst to R·(Θ/sin Θ)·Lᵀ, for the overlap UᵀV = L·cos Θ·Rᵀ.
@@ -23,7 +24,21 @@ func (g *Geometry[T]) factorBySVD(dst, overlap *dense.Matrix[T]) error {
 		rows.Band(i, 1).Scale(T(1/sinc(math.Acos(min(float64(cos), 1)))), rows.Band(i, 1))
 	}
 	w.Mul(dst, dense.Of(g.svd.V()), rows)
+	if g.space.Complex {
+		return g.keepComplex(dst)
+	}
 	return nil
+}
+
+// keepComplex mends the factor at right angles, where the SVD may pair L and R in any real way.
+func (g *Geometry[T]) keepComplex(factor *dense.Matrix[T]) error {
+	w, p := &g.space.Work, factor.Rows
+	turn, stretch := w.Matrix(p, p), w.Matrix(p, p)
+	w.MulT(turn, dense.Of(g.svd.V()), dense.Of(g.svd.U()))
+	w.MulT(stretch, factor, turn)
+	err := unitary.Polar(w, &g.svd, turn)
+	w.Mul(factor, stretch, turn)
+	return err
 }
 
 // factorBySeries serves angles up to about 1, in a fraction of the time. With
