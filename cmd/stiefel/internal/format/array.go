@@ -13,6 +13,7 @@ type Array struct {
 	Count, Rows, Cols int
 	Data              []float64
 	List              bool // it is a list, even if Count is 1
+	Complex           bool // real and imaginary parts alternate along each row, and Cols counts both
 
 	// These two are for writing alone.
 	Vector bool // it is one column, and has one axis in a format that can say so
@@ -42,19 +43,41 @@ func (a Array) At(i int) mat.Dense[float64] {
 	return mat.Dense[float64]{Rows: a.Rows, Cols: a.Cols, Stride: a.Cols, Data: a.Data[i*size : (i+1)*size]}
 }
 
-// Transpose returns a copy of a with each matrix transposed.
+// Width returns how many numbers make one entry.
+func (a Array) Width() int {
+	if a.Complex {
+		return 2
+	}
+	return 1
+}
+
+// Transpose returns a copy of a with each matrix transposed, and not conjugated.
 func (a Array) Transpose() Array {
-	t := NewArray(a.Count, a.Cols, a.Rows)
-	t.List = a.List
+	width := a.Width()
+	t := NewArray(a.Count, a.Cols/width, a.Rows*width)
+	t.List, t.Complex = a.List, a.Complex
 	for k := range a.Count {
 		from, to := a.At(k), t.At(k).Data
 		for i := range a.Rows {
 			for j, x := range from.Row(i) {
-				to[j*a.Rows+i] = x
+				to[j/width*t.Cols+i*width+j%width] = x
 			}
 		}
 	}
 	return t
+}
+
+// AsComplex returns a if it is complex, and otherwise a complex copy.
+func (a Array) AsComplex() Array {
+	if a.Complex {
+		return a
+	}
+	parts := a.Data
+	a.Complex, a.Cols, a.Data = true, 2*a.Cols, make([]float64, 2*len(parts))
+	for i, x := range parts {
+		a.Data[2*i] = x
+	}
+	return a
 }
 
 // Glimpse returns a copy of the first rows of a, or nil if it is a list or very wide.

@@ -60,6 +60,9 @@ type Options struct {
 	Decimal  byte   // '.', ',', or 0 for either
 	Variable string // the one to read, in a file that names them
 
+	// Sparse allows a real matrix that is stored sparse to come back as Reading.Sparse.
+	Sparse bool
+
 	Selection Selection
 	// Glimpse, if not nil, is set if the file is one table, and for a text even if reading fails.
 	Glimpse *Glimpse

@@ -9,6 +9,7 @@ import (
 
 // A Reading is one way to understand a file.
 type Reading struct {
+	Sparse *Sparse // if not nil, it takes the place of the array
 	Array
 	// Err, if set, is why the plain reading of the file fails. It is the error to
 	// report if no other reading will do.
