@@ -92,7 +92,7 @@ func readAs(f format.Reader, in format.Source, opts format.Options) ([]format.Re
 		return nil, fmt.Errorf("the file has no variable %s; only MAT-files, .npz and Octave's text have names", lex.Excerpt(opts.Variable))
 	}
 	readings, err := f.Read(in, opts)
-	if err == nil && f != CSV && !opts.Dry { // which selects as it reads
+	if err == nil && f != CSV && !opts.Dry && readings[0].Sparse == nil { // CSV selects as it reads
 		if opts.Glimpse != nil {
 			*opts.Glimpse = readings[0].Glimpse()
 		}

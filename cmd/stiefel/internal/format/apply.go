@@ -1,6 +1,7 @@
 package format
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -31,6 +32,9 @@ func isGap(x float64) bool { return x-x != 0 }
 func (s Selection) Apply(r *Reading, budget *Budget) error {
 	if s.IsEmpty() {
 		return nil
+	}
+	if r.Complex {
+		return s.refuseComplex()
 	}
 	choice, err := s.Resolve(Outline{Numeric: slices.Repeat([]bool{true}, r.Cols)})
 	if err != nil {
@@ -75,6 +79,14 @@ func (s Selection) Apply(r *Reading, budget *Budget) error {
 		return r.setStamps(stamps, budget)
 	}
 	return nil
+}
+
+// refuseComplex returns an error if s insists on columns. A complex file is only read whole.
+func (s Selection) refuseComplex() error {
+	if s.Optional || s.Columns == nil && s.Times == "" {
+		return nil
+	}
+	return errors.New("the data is complex, and columns can be picked only from a table of real numbers")
 }
 
 // setStamps takes the stamps that a format has read, or else makes them of the times.

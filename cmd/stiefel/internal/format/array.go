@@ -80,9 +80,9 @@ func (a Array) AsComplex() Array {
 	return a
 }
 
-// Glimpse returns a copy of the first rows of a, or nil if it is a list or very wide.
+// Glimpse returns a copy of the first rows of a, or nil if it is a list, complex or very wide.
 func (a Array) Glimpse() Glimpse {
-	if a.List || a.Cols > 1<<14 {
+	if a.List || a.Complex || a.Cols > 1<<14 {
 		return nil
 	}
 	rows := slices.Collect(slices.Chunk(slices.Clone(a.Data[:min(a.Rows, GlimpsedRows)*a.Cols]), a.Cols))

@@ -75,16 +75,17 @@ func readHeader(in io.Reader) (h header, err error) {
 }
 
 var (
-	realType = regexp.MustCompile(`^(f[48]|[iu][1248])$`)
+	numberType = regexp.MustCompile(`^(f[48]|c8|c16|[iu][1248])$`)
 	// synonyms leaves out C's long, whose width depends on who wrote the file.
 	synonyms = map[string]string{
 		"d": "f8", "float64": "f8", "double": "f8", "float": "f8", "f": "f4", "float32": "f4", "single": "f4",
 		"b": "i1", "int8": "i1", "h": "i2", "int16": "i2", "i": "i4", "int32": "i4", "q": "i8", "int64": "i8",
 		"B": "u1", "uint8": "u1", "H": "u2", "uint16": "u2", "I": "u4", "uint32": "u4", "Q": "u8", "uint64": "u8",
+		"complex64": "c8", "complex128": "c16", "complex": "c16",
 	}
 )
 
-// canonical spells a real type as NumPy writes it, such as <f8, and any other
+// canonical spells a type of number as NumPy writes it, such as <f8, and any other
 // as "". Without a byte order it is little-endian, as nearly every machine is.
 func canonical(descr string) string {
 	order := "<"
@@ -95,7 +96,7 @@ func canonical(descr string) string {
 		descr = descr[1:]
 	}
 	descr = cmp.Or(synonyms[descr], descr)
-	if !realType.MatchString(descr) {
+	if !numberType.MatchString(descr) {
 		return ""
 	}
 	return order + descr
@@ -119,10 +120,24 @@ func (h header) refusal() (kind, advice string) {
 	switch {
 	case h.descr == "":
 		return "an array of records", "save it as float64 or float32"
+	case canonical(h.descr) == "" && strings.HasPrefix(strings.TrimLeft(h.descr, "<>=|"), "c"):
+		return "of the type " + lex.Excerpt(h.descr), "save it as complex128 or complex64"
 	case canonical(h.descr) == "":
 		return "of the type " + lex.Excerpt(h.descr), "save it as float64 or float32"
 	}
 	return "", ""
+}
+
+// numberType returns the type of an entry that is not refused, or of its parts if it is complex.
+func (h header) numberType() (t raw.Type, isComplex bool) {
+	descr := canonical(h.descr)
+	t = raw.Type{Big: descr[0] == '>', Kind: descr[1]}
+	t.Width, _ = lex.Size(descr[2:])
+	if t.Kind != 'c' {
+		return t, false
+	}
+	t.Kind, t.Width = 'f', t.Width/2
+	return t, true
 }
 
 // block describes the entries of an array that is not refused, if they are
@@ -131,11 +146,11 @@ func (h header) block(opts format.Options, reach func(int64) (int64, error)) (b 
 	if b.Shape, err = format.ShapeOf(h.sizes); err != nil {
 		return b, err
 	}
-	if _, err := opts.Entries(b.Shape.Count, b.Shape.Rows, b.Shape.Cols); err != nil {
+	b.Type, b.Shape.Complex = h.numberType()
+	if _, err := opts.Entries(b.Shape.Count, b.Shape.Rows, b.Shape.Cols, b.Shape.Width()); err != nil {
 		return b, err
 	}
-	descr := canonical(h.descr)
-	b.Type = raw.Type{Big: descr[0] == '>', Kind: descr[1], Width: int(descr[2] - '0')}
+	b.Shape.Cols *= b.Shape.Width()
 	b.Selection = opts.Selection
 	if h.fortran {
 		b.Order = raw.Fortran

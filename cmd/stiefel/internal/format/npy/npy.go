@@ -38,15 +38,19 @@ func read(in format.Source, opts format.Options) (format.Array, error) {
 	return b.ReadAt(in.Content, h.length, opts.Budget)
 }
 
-// Write writes version 1, with little-endian float64 in C order.
+// Write writes version 1, with little-endian float64 or complex128 in C order.
 func (Format) Write(w *bufio.Writer, a format.Array) {
-	shape := fmt.Sprintf("%d, %d", a.Rows, a.Cols)
+	shape := fmt.Sprintf("%d, %d", a.Rows, a.Cols/a.Width())
 	if a.List {
 		shape = fmt.Sprintf("%d, %s", a.Count, shape)
 	} else if a.Vector {
 		shape = fmt.Sprintf("%d,", a.Rows)
 	}
-	dict := "{'descr': '<f8', 'fortran_order': False, 'shape': (" + shape + "), }"
+	descr := "<f8"
+	if a.Complex {
+		descr = "<c16"
+	}
+	dict := "{'descr': '" + descr + "', 'fortran_order': False, 'shape': (" + shape + "), }"
 	dict += strings.Repeat(" ", 63-(len(magic)+4+len(dict))%64) + "\n" // aligns the entries
 	w.WriteString(magic + "\x01\x00")
 	w.Write(binary.LittleEndian.AppendUint16(nil, uint16(len(dict))))

@@ -24,7 +24,7 @@ func (b Block) Inflate(open func() (io.Reader, error), packed, padding int64, bu
 	const bestRatio = 1032 // deflate spends at least two bits on 258 bytes
 	if b.Size() > bestRatio*packed {
 		return format.Array{}, fmt.Errorf("the file is damaged: its header promises %d entries, "+
-			"which %d compressed bytes cannot hold", b.entries(), packed)
+			"which %d compressed bytes cannot hold", b.entries()/b.Shape.Width(), packed)
 	}
 	if err := b.reserve(budget); err != nil {
 		return format.Array{}, err

@@ -25,7 +25,7 @@ const (
 
 // A Block describes stored numbers. Its shape must have passed [format.Options.Entries].
 type Block struct {
-	Shape format.Array // without data
+	Shape format.Array // without data; if it is complex, each real part is stored before its imaginary one
 	Type  Type
 	Order Order
 	// Unless Selection is empty, NaN and Inf pass, as the caller will apply it. If it
@@ -40,7 +40,8 @@ func (b Block) Size() int64 { return int64(b.entries()) * int64(b.Type.Width) }
 
 // CutOff returns the error for a block of which only size bytes are there.
 func (b Block) CutOff(size int64) error {
-	return format.CutOff(b.entries(), size/int64(b.Type.Width))
+	width := b.Shape.Width()
+	return format.CutOff(b.entries()/width, size/int64(width*b.Type.Width))
 }
 
 // reserve takes the memory of the array from the budget.
@@ -103,7 +104,7 @@ func (p *placer) fetch(r io.ReaderAt, offset int64, tiles []tile, buffer []byte)
 // finish returns the outcome of reading. Damage comes first, as it explains a NaN.
 func (b Block) finish(result []float64, finite bool, err error) (format.Array, error) {
 	a := b.Shape
-	if err != nil || finite || !b.Selection.IsEmpty() {
+	if err != nil || finite || !b.Selection.IsEmpty() && !a.Complex {
 		a.Data = result
 		if err == nil && b.hasWideStamps() {
 			a.TimeColumn = b.convertIntegers(result)
@@ -111,7 +112,7 @@ func (b Block) finish(result []float64, finite bool, err error) (format.Array, e
 		return a, err
 	}
 	at := slices.IndexFunc(result, func(x float64) bool { return x-x != 0 })
-	k, i, j := at/a.Cols/a.Rows, at/a.Cols%a.Rows, at%a.Cols
+	k, i, j := at/a.Cols/a.Rows, at/a.Cols%a.Rows, at%a.Cols/a.Width()
 	var place string // as the program that wrote the file would index it
 	switch {
 	case b.Order == Pages && a.List:
@@ -122,6 +123,9 @@ func (b Block) finish(result []float64, finite bool, err error) (format.Array, e
 		place = fmt.Sprintf("[%d, %d, %d]", k, i, j)
 	default:
 		place = fmt.Sprintf("[%d, %d]", i, j)
+	}
+	if a.Complex {
+		return a, fmt.Errorf("entry %s is %v, which is not a finite number", place, complex(result[at&^1], result[at|1]))
 	}
 	return a, fmt.Errorf("entry %s is %v, which is not a finite number", place, result[at])
 }

@@ -8,17 +8,20 @@ type runs struct {
 	count, length, step int
 	// Run r starts at r%period·minor + r/period·major in the result.
 	period, minor, major int
+	// If paired, a run is complex entries. Its length counts both parts, and step leads from pair to pair.
+	paired bool
 }
 
 func (b Block) runs() runs {
 	k, n, p := b.Shape.Count, b.Shape.Rows, b.Shape.Cols
+	w, paired := b.Shape.Width(), b.Shape.Complex
 	switch {
 	case b.Order == Fortran && k > 1:
-		return runs{count: n * p, length: k, step: n * p, period: n, minor: p, major: 1}
-	case b.Order == RowMajor || n == 1 || p == 1:
+		return runs{count: n * p / w, length: k * w, step: n * p, period: n, minor: p, major: w, paired: paired}
+	case b.Order == RowMajor || n == 1 || p == w:
 		return runs{count: 1, length: k * n * p, step: 1, period: 1}
 	}
-	return runs{count: k * p, length: n, step: p, period: p, minor: 1, major: n * p}
+	return runs{count: k * p / w, length: n * w, step: p, period: p / w, minor: w, major: n * p, paired: paired}
 }
 
 // tileSize is the most entries that move at a time. Their bytes, their values
@@ -33,6 +36,9 @@ type tile struct{ run, runs, from, length int }
 // tiles are in the order of the file.
 func (s runs) tiles(abreast int) iter.Seq[tile] {
 	length := min(s.length, tileSize/min(abreast, s.count))
+	if s.paired {
+		length &^= 1
+	}
 	abreast = tileSize / length
 	return func(yield func(tile) bool) {
 		for run := 0; run < s.count; run += abreast {
@@ -66,9 +72,18 @@ func (p *placer) place(t tile, src []byte) {
 	values := p.values[:t.runs*t.length]
 	p.finite = p.decode(values, src) && p.finite
 	inner, outer := t.run%p.period, t.run/p.period
+	from := t.from
+	if p.paired {
+		from /= 2
+	}
 	for len(values) > 0 {
-		dst := p.result[inner*p.minor+outer*p.major+t.from*p.step:]
-		if p.minor == 1 && inner+4 <= p.period && len(values) >= 4*t.length {
+		dst := p.result[inner*p.minor+outer*p.major+from*p.step:]
+		if p.paired {
+			for i := range t.length / 2 {
+				dst[i*p.step], dst[i*p.step+1] = values[2*i], values[2*i+1]
+			}
+			inner, values = inner+1, values[t.length:]
+		} else if p.minor == 1 && inner+4 <= p.period && len(values) >= 4*t.length {
 			scatter4(dst, p.step, values, t.length)
 			inner, values = inner+4, values[4*t.length:]
 		} else {
