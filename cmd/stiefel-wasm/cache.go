@@ -8,8 +8,9 @@ import (
 	"github.com/orthoframe/orthoframe/stiefel"
 )
 
-// A space is what tells one Manifold from another. Subspaces have no beta.
-type space struct{ n, p, subspace, beta, tolerance, starts float64 }
+// A space is what tells one Manifold from another. Subspaces have no beta. An
+// entry has 2 parts if it is complex, and otherwise 1.
+type space struct{ n, p, subspace, beta, tolerance, starts, parts float64 }
 
 type entry struct {
 	space    space
@@ -41,7 +42,7 @@ func (s *space) manifold() (*stiefel.Manifold[float64], error) {
 }
 
 func (s *space) build() (*stiefel.Manifold[float64], error) {
-	opts := &stiefel.Options{Tolerance: s.tolerance, Starts: int(s.starts)}
+	opts := &stiefel.Options{Tolerance: s.tolerance, Starts: int(s.starts), Complex: s.parts == 2}
 	if s.subspace != 0 {
 		return stiefel.NewGrassmann[float64](int(s.n), int(s.p), opts)
 	}

@@ -14,6 +14,8 @@ type matrix = mat.Dense[float64]
 // A header starts the buffer, as web/call.js lays it out. A flag is 0 or 1.
 type header struct {
 	space
+	mass float64 // its kind
+
 	distance, lowerBound, certified, spread, misfit float64
 }
 
@@ -33,9 +35,9 @@ func reserve(size int32) unsafe.Pointer {
 // A call hands out the buffer, from first to last.
 type call struct {
 	*stiefel.Manifold[float64]
-	n, p   int
-	rest   []float64
-	report stiefel.Report
+	n, p, parts int
+	rest        []float64
+	report      stiefel.Report
 }
 
 var current call // not a local, which would be allocated for each call
@@ -48,7 +50,10 @@ func serve(function func(*call) error) int32 {
 		return fail(err)
 	}
 	c := &current
-	*c = call{Manifold: m, n: int(h.n), p: int(h.p), rest: buffer[headerSize:]}
+	*c = call{Manifold: m, n: int(h.n), p: int(h.p), parts: int(h.parts), rest: buffer[headerSize:]}
+	if err := c.weigh(h.mass); err != nil {
+		return fail(err)
+	}
 	if err := function(c); err != nil {
 		return fail(err)
 	}
@@ -86,7 +91,7 @@ func (c *call) table(rows, cols int) matrix {
 }
 
 // matrix takes the next frame or tangent.
-func (c *call) matrix() matrix { return c.table(c.n, c.p) }
+func (c *call) matrix() matrix { return c.table(c.n, c.parts*c.p) }
 
 // list takes the next count frames or tangents.
 func (c *call) list(count int32) []matrix {

@@ -32,14 +32,14 @@ func nearest() int32 {
 //go:wasmexport align
 func align(kind int32) int32 {
 	return serve(func(c *call) error {
-		return c.Align(c.matrix(), c.table(c.p, c.p), c.matrix(), c.matrix(), stiefel.Alignment(kind))
+		return c.Align(c.matrix(), c.table(c.p, c.parts*c.p), c.matrix(), c.matrix(), stiefel.Alignment(kind))
 	})
 }
 
 //go:wasmexport angles
 func angles(columns int32) int32 {
 	return serve(func(c *call) error {
-		return c.Angles(c.numbers(min(c.p, int(columns))), c.matrix(), c.table(c.n, int(columns)))
+		return c.Angles(c.numbers(min(c.p, int(columns))), c.matrix(), c.table(c.n, c.parts*int(columns)))
 	})
 }
 

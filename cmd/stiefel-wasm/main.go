@@ -8,7 +8,7 @@
 // It is built as a WASI library, whose exports are called directly. Their
 // arguments are counts, and all else passes through one buffer of float64s:
 //
-//	header | results | inputs
+//	header | weights of the mass matrix, if any | results | inputs
 //
 // The header names the manifold and receives the report. The results and the
 // inputs follow without gaps, in the order in which the function takes them.

@@ -3,8 +3,8 @@
 /** @import { CheckedSpace } from "./check.js" */
 /** @import { Matrix } from "./stiefel.js" */
 
-/** Six numbers for the space, and five for the report. */
-export const headerSize = 11;
+/** Eight numbers for the space, and five for the report. */
+export const headerSize = 13;
 
 /**
  * @param {Float64Array} buffer
@@ -19,7 +19,10 @@ export function write(buffer, space, results, inputs) {
   buffer[3] = space.beta;
   buffer[4] = space.tolerance;
   buffer[5] = space.starts;
-  let at = headerSize + results;
+  buffer[6] = space.parts;
+  buffer[7] = space.mass.kind;
+  if (space.mass.weights.length > 0) buffer.set(space.mass.weights, headerSize);
+  let at = headerSize + space.mass.weights.length + results;
   for (const input of inputs) {
     buffer.set(input, at);
     at += input.length;
@@ -30,17 +33,17 @@ export function write(buffer, space, results, inputs) {
 export class Results {
   /**
    * @param {Float64Array} buffer
-   * @param {number} size The entries of a frame.
+   * @param {CheckedSpace} space
    */
-  constructor(buffer, size) {
+  constructor(buffer, { size, mass }) {
     this.buffer = buffer;
     this.size = size;
-    this.at = headerSize;
-    this.distance = buffer[6];
-    this.lowerBound = buffer[7];
-    this.certified = buffer[8] === 1;
-    this.spread = buffer[9] === 1;
-    this.misfit = buffer[10];
+    this.at = headerSize + mass.weights.length;
+    this.distance = buffer[8];
+    this.lowerBound = buffer[9];
+    this.certified = buffer[10] === 1;
+    this.spread = buffer[11] === 1;
+    this.misfit = buffer[12];
   }
 
   /** @param {number} count */

@@ -5,14 +5,19 @@
 import { fail } from "./error.js";
 import { checkSpelling } from "./spelling.js";
 
+/** @import { Callback } from "./runtime.js" */
 /** @import { Matrix, Numbers, Space } from "./stiefel.js" */
 
 /** @typedef {ReturnType<typeof checkSpace>} CheckedSpace */
+/** @typedef {{ kind: number, weights: Float64Array, multiply?: Callback }} CheckedMass The kinds are those of mass.go. */
 
 // The first keeps the copies of a call's matrices within WebAssembly's 4 GiB. The
 // second keeps a list of arrays within JavaScript's heap, whose end is fatal.
 const maxEntries = 2 ** 25;
 const maxLength = 2 ** 20;
+
+/** @type {CheckedMass} */
+const noMass = { kind: 0, weights: new Float64Array() };
 
 /** @param {Space} manifold */
 export function checkSpace(manifold) {
@@ -21,7 +26,7 @@ export function checkSpace(manifold) {
   }
   const given = /** @type {Record<string, unknown>} */ (manifold);
   checkSpelling(given);
-  const { beta, subspace = false, tolerance = 0, starts = 0 } = given;
+  const { beta, subspace = false, tolerance = 0, starts = 0, complex, mass } = given;
   const space = {
     n: checkNumber("manifold.n", given.n),
     p: checkNumber("manifold.p", given.p),
@@ -29,6 +34,8 @@ export function checkSpace(manifold) {
     beta: subspace ? 0 : checkNumber("manifold.beta", beta),
     tolerance: checkNumber("manifold.tolerance", tolerance),
     starts: checkNumber("manifold.starts", starts),
+    parts: complex === true ? 2 : 1, // the numbers in one entry
+    mass: noMass,
     size: 0,
   };
   const { n, p } = space;
@@ -37,8 +44,35 @@ export function checkSpace(manifold) {
   }
   if (subspace && beta !== undefined) fail("parameter", "subspaces have one metric, so their manifold takes no beta");
   if (!Number.isSafeInteger(starts)) fail("parameter", `manifold.starts is ${starts}; it must be an integer`);
-  space.size = n * p;
+  space.size = n * p * space.parts;
+  if (mass !== undefined) space.mass = checkMass(mass, n);
   return space;
+}
+
+/**
+ * Anything but a list or a function is taken as a member of the program's own.
+ * @param {unknown} mass
+ * @param {number} n
+ * @returns {CheckedMass}
+ */
+function checkMass(mass, n) {
+  if (typeof mass === "function") {
+    /** @type {Callback} */
+    const multiply = (x) => {
+      const { length } = x;
+      const product = mass(x, length / n);
+      if (!isFloatArray(product)) wrongType("mass(x, columns)", product, "a Float64Array or a Float32Array");
+      if (product.length !== length) fail("shape", `mass(x, columns) has ${product.length} entries, not the ${length} of x`);
+      return [product];
+    };
+    return { ...noMass, kind: 2, multiply };
+  }
+  if (!Array.isArray(mass) && !ArrayBuffer.isView(mass)) return noMass;
+  const weights = checkNumbers("manifold.mass", /** @type {Numbers} */ (mass), maxEntries);
+  if (weights.length !== n) fail("shape", `manifold.mass has ${weights.length} weights for ${n} rows`);
+  const bad = weights.findIndex((weight) => !(weight > 0 && weight < Infinity));
+  if (bad >= 0) fail(Number.isFinite(weights[bad]) ? "parameter" : "non-finite", `manifold.mass[${bad}] is ${weights[bad]}; it must be positive and finite`);
+  return { kind: 1, weights };
 }
 
 /**
@@ -59,9 +93,9 @@ export function checkRoom({ n, p, size }, matrices, more = 0) {
  * @param {Matrix} x
  * @param {CheckedSpace} space
  */
-export function checkMatrix(name, x, { n, p, size }) {
+export function checkMatrix(name, x, { n, p, parts, size }) {
   if (!isFloatArray(x)) wrongType(name, x, "a Float64Array or a Float32Array");
-  if (x.length !== size) fail("shape", `${name} has ${x.length} entries, not the ${size} of ${n} × ${p}`);
+  if (x.length !== size) fail("shape", `${name} has ${x.length} entries, not the ${size} of ${n} × ${p}${parts > 1 ? ", complex" : ""}`);
   return x;
 }
 
@@ -71,9 +105,9 @@ export function checkMatrix(name, x, { n, p, size }) {
  * @param {Matrix} x
  * @param {CheckedSpace} space
  */
-export function checkColumns(name, x, { n }) {
+export function checkColumns(name, x, { n, parts }) {
   if (!isFloatArray(x)) wrongType(name, x, "a Float64Array or a Float32Array");
-  const columns = x.length / n;
+  const columns = x.length / (n * parts);
   if (!(Number.isInteger(columns) && 1 <= columns && columns <= n)) {
     fail("shape", `${name} has ${x.length} entries, which are not 1 to ${n} columns of ${n} rows`);
   }
@@ -107,9 +141,9 @@ export function checkMatrices(name, list, count, space) {
  * @param {string} name
  * @param {Numbers} list
  */
-export function checkNumbers(name, list) {
+export function checkNumbers(name, list, limit = maxLength) {
   if (!Array.isArray(list) && !isFloatArray(list)) wrongType(name, list, "an Array, a Float64Array or a Float32Array");
-  return new Float64Array(checkLength(name, list)).map((_, i) => {
+  return new Float64Array(checkLength(name, list, limit)).map((_, i) => {
     const x = list[i];
     return typeof x === "number" ? x : wrongType(`${name}[${i}]`, x, "a number");
   });
@@ -134,8 +168,8 @@ export const checkBoolean = (name, x) => (typeof x === "boolean" ? x : wrongType
  * @param {string} name
  * @param {ArrayLike<unknown>} list
  */
-function checkLength(name, { length }) {
-  if (length > maxLength) fail("shape", `${name} has ${length} items, above the limit of ${maxLength}`);
+function checkLength(name, { length }, limit = maxLength) {
+  if (length > limit) fail("shape", `${name} has ${length} items, above the limit of ${limit}`);
   return length;
 }
 

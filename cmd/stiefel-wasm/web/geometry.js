@@ -61,7 +61,7 @@ export function geometry(runtime) {
 
     align(manifold, x, reference, kind) {
       const space = checkSpace(manifold);
-      const square = space.p * space.p;
+      const square = space.p * space.p * space.parts;
       checkRoom(space, 3, square);
       const inputs = [checkMatrix("x", x, space), checkMatrix("reference", reference, space)];
       const wanted = '"signs", "order" or "rotation"';

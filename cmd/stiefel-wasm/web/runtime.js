@@ -23,14 +23,16 @@ class Program {
   bloated = false;
   /** @type {Callback | undefined} */
   cost;
+  /** @type {Callback | undefined} */
+  mass;
   /** @type {{ error: unknown } | undefined} What a callback has thrown. */
   thrown;
 
   /** @param {WebAssembly.Module} module */
   constructor(module) {
-    const { memory, functions } = instantiate(module, {
-      cost: (/** @type {number} */ u, /** @type {number} */ size, /** @type {number} */ result) => this.callBack(this.cost, u, size, result),
-    });
+    /** @type {(name: "cost" | "mass") => (input: number, size: number, output: number) => void} */
+    const host = (name) => (input, size, output) => this.callBack(this[name], input, size, output);
+    const { memory, functions } = instantiate(module, { cost: host("cost"), mass: host("mass") });
     this.memory = memory;
     this.functions = functions;
   }
@@ -102,7 +104,7 @@ export class Runtime {
    * @param {Callback} [cost]
    */
   call(name, space, results, inputs, a = 0, b = 0, c = 0, cost = undefined) {
-    let size = headerSize + results;
+    let size = headerSize + space.mass.weights.length + results;
     for (const input of inputs) size += input.length;
 
     let program = this.idle.pop(); // it goes back only if it comes through
@@ -112,8 +114,9 @@ export class Runtime {
       program.reserve(size);
       write(program.buffer(), space, results, inputs);
       program.cost = cost;
+      program.mass = space.mass.multiply;
       const length = program.functions[name](a, b, c);
-      program.cost = undefined;
+      program.cost = program.mass = undefined;
       if (length > 0) failure = program.failure(length);
       buffer = program.buffer();
     } catch (error) {
@@ -122,7 +125,7 @@ export class Runtime {
     }
     if (!program.bloated && this.idle.push(program) > 2) this.idle.shift();
     if (failure) throw failure;
-    return new Results(buffer, space.size);
+    return new Results(buffer, space);
   }
 }
 

@@ -4,7 +4,7 @@
 import { fail } from "./error.js";
 
 /** The members with names of more than one letter, and the type of each. */
-const members = new Map([["beta", "number"], ["starts", "number"], ["subspace", "boolean"], ["tolerance", "number"]]);
+const members = new Map([["beta", "number"], ["starts", "number"], ["subspace", "boolean"], ["tolerance", "number"], ["complex", "boolean"]]);
 
 /** From this length on, a name with one wrong letter is unlikely to be another word. */
 const longName = 8;

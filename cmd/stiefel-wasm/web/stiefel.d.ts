@@ -4,6 +4,12 @@ export type Matrix = Float64Array | Float32Array;
 /** Times, weights, or the parameters of a site. */
 export type Numbers = readonly number[] | Float64Array | Float32Array;
 
+/**
+ * A real, symmetric, positive definite n × n matrix M: the n weights on its diagonal, or a function that
+ * returns M·x for a real n × columns matrix x, row after row. minimize and hessian need the weights.
+ */
+export type Mass = Numbers | ((x: Float64Array, columns: number) => Matrix);
+
 /** St(n,p) with one metric. */
 export type Manifold = {
   /** The number of rows. */
@@ -16,6 +22,10 @@ export type Manifold = {
   tolerance?: number;
   /** The largest number of initial guesses in the search for the shortest geodesic between distant frames. The default is from 2 to 19. */
   starts?: number;
+  /** Whether frames are complex. Each entry is then two numbers, its real and its imaginary part. */
+  complex?: boolean;
+  /** A mass matrix M, for frames with UᵀMU = I. */
+  mass?: Mass;
 };
 
 /** The subspaces of dimension p in n. A frame stands for its span, and a tangent at u has uᵀΔ = 0. */
@@ -26,6 +36,10 @@ export type Grassmann = {
   subspace: boolean;
   /** The residual at which the iteration of a mean, a median or minimize stops. */
   tolerance?: number;
+  /** Whether frames are complex. Each entry is then two numbers, its real and its imaginary part. */
+  complex?: boolean;
+  /** A mass matrix M, for frames with UᵀMU = I. */
+  mass?: Mass;
 };
 
 export type Space = Manifold | Grassmann;

@@ -20,6 +20,8 @@ export const matrices: Float64Array[] = [
   stiefel.logDerivative(m, u, v, v),
   stiefel.hessian(m, u, v, v, v),
   stiefel.angles(m, u, v),
+  stiefel.nearest({ ...m, complex: true, mass: [1, 2, 3] }, u),
+  stiefel.nearest({ ...planes, mass: (x, columns) => x.map((entry) => entry * columns) }, u),
   stiefel.median(m, [u, v], [1, 2]).frame,
   stiefel.minimize(m, u, (x) => ({ value: x[0], gradient: v })).frame,
   stiefel.distances(m, [u, v]).distances,
