@@ -141,3 +141,19 @@ func ExampleManifold_PCA() {
 	// direction: |x| = 1.00, |y| = 0.00, variance 0.0600
 	// direction: |x| = 0.00, |y| = 1.00, variance 0.0067
 }
+
+// Each row holds the real and the imaginary part of one entry.
+func ExampleOptions_complexFrames() {
+	m, err := stiefel.New[float64](2, 1, stiefel.Canonical, &stiefel.Options{Complex: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	u := mat.Dense[float64]{Rows: 2, Cols: 2, Stride: 2, Data: []float64{1, 0, 0, 0}}     // (1, 0)
+	v := mat.Dense[float64]{Rows: 2, Cols: 2, Stride: 2, Data: []float64{0.6, 0, 0, 0.8}} // (0.6, 0.8i)
+	distance, err := m.Distance(u, v)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.4f %.4f\n", distance, math.Acos(0.6))
+	// Output: 0.9273 0.9273
+}
