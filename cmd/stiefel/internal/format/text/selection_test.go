@@ -124,9 +124,10 @@ func FuzzSelection(f *testing.F) {
 	for _, table := range tables {
 		f.Add(table.content, table.columns, "", byte(0))
 		f.Add(table.content, "", "1", byte(2))
+		f.Add(table.content, "", "1", byte(17))
 	}
 	f.Fuzz(func(t *testing.T, content, columns, times string, size byte) {
-		opts := format.Options{Selection: format.Selection{Times: times, Size: int(size % 5)}, Glimpse: new(format.Glimpse)}
+		opts := format.Options{Selection: format.Selection{Times: times, Size: int(size % 5), Stamps: size/5%2 == 1, Gaps: size/10%2 == 1}, Glimpse: new(format.Glimpse)}
 		if columns != "" {
 			opts.Selection.Columns = strings.Split(columns, ",")
 		}
@@ -135,8 +136,12 @@ func FuzzSelection(f *testing.F) {
 		}
 		readings, _ := files.Read(strings.NewReader(content), opts)
 		for _, r := range readings {
+			rows, isFault := r.Count*r.Rows, func(x float64) bool { return math.IsNaN(x) && !opts.Selection.Gaps || math.IsInf(x, 0) }
+			if r.Lines != nil && len(r.Lines) != rows || opts.Selection.Stamps && len(r.Stamps) != len(r.Times) {
+				t.Fatalf("the lines or stamps do not match the rows: %+v", r)
+			}
 			if r.Err == nil && (r.Cols < 1 || len(r.Data) != r.Count*r.Rows*r.Cols || r.Times != nil && len(r.Times) != r.Count*r.Rows ||
-				slices.ContainsFunc(append(r.Times, r.Data...), func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) })) {
+				slices.ContainsFunc(append(r.Times, r.Data...), isFault)) {
 				t.Fatalf("unsound reading %+v", r)
 			}
 		}
