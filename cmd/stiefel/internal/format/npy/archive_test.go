@@ -110,8 +110,8 @@ func (p packing) refused() map[string]string {
 		p.npz("n.npy", number, "d.npy", pickled): "holds no matrix",
 
 		p.npz("format.npy", word, "shape.npy", vector, "data.npy", vector):          "a sparse matrix from SciPy",
-		p.npz("n.npy", number, "U.npy", npy(1, "'<c16'", "False", "(2,)", "")):      `variable "U" is of the type "<c16"`,
-		p.npz("n.npy", number, "U.npy", npy(1, "'complex64'", "False", "(2,)", "")): `variable "U" is of the type "complex64"`,
+		p.npz("n.npy", number, "U.npy", npy(1, "'<c32'", "False", "(2,)", "")):      `variable "U" is of the type "<c32"`,
+		p.npz("n.npy", number, "U.npy", npy(1, "'complex256'", "False", "(2,)", "")): `variable "U" is of the type "complex256"`,
 
 		of("[('x', '<f8')]", "(2,)", ""):                              "an array of records",
 		of("'<f8'", "(0, 2)", ""):                                     "the matrix is empty",

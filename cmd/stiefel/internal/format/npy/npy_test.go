@@ -81,7 +81,7 @@ var damaged = map[string]string{
 	npy(1, "'<f8'", "False", "(-1, 2)", ""):                                  "header is damaged",
 	npy(1, "'<f8'", "0", "(1, 2)", ""):                                       "header is damaged",
 	npy(1, "'<f8'", "False", "(1, 1, 1, 1)", ""):                             "4 axes",
-	npy(1, "'<c16'", "False", "(1,)", ""):                                    `the type "<c16"`,
+	npy(1, "'<c32'", "False", "(1,)", ""):                                    `the type "<c32"`,
 	npy(1, "[('x', '<f8')]", "False", "(1,)", ""):                            "records",
 	npy(1, "'>f8'", "True", "(2, 1)", packed(big, []float64{1, math.NaN()})): "entry [1, 0] is NaN",
 }
