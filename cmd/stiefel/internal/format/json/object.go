@@ -15,14 +15,23 @@ import (
 var resultKeys = []string{"frame", "frames", "tangent", "distances", "data", "distance"}
 
 // object reads the one member that holds a matrix, with what the others say of
-// it. An object that has no such member may be a table from pandas.
+// it. An object that has no such member may be a complex array, or a table from pandas.
 func (r *reader) object() (reading format.Reading) {
 	found, said, t := "", map[string]string{}, table{store: format.NewStore(r.opts)}
+	var own, member parts // of the object itself, and of the member that was found
 	r.members(func(name string) {
+		isResult := slices.Contains(resultKeys, name) && (name != "distance" || found == "")
 		switch {
+		case found == "" && own.take(r, name):
+		case r.token == "{" && isResult && name != "distance" && (found == "" || found == "distance"):
+			if t.addColumn(r, name, &member); member.begun() {
+				found = name
+			} else if found != "" {
+				r.fail(`%q is an object without the arrays "real" and "imag"`, name)
+			}
 		case r.token == "{" && found == "" && name != "shape":
-			t.addColumn(r, name)
-		case !slices.Contains(resultKeys, name), name == "distance" && found != "":
+			t.addColumn(r, name, nil)
+		case !isResult:
 			text := r.skip()
 			t.addOther(name, text)
 			if describes(name) {
@@ -31,20 +40,28 @@ func (r *reader) object() (reading format.Reading) {
 		case found != "" && found != "distance":
 			r.fail("the object has both %q and %q", found, name)
 		default:
-			found, r.store, r.sizes, r.stamps = name, format.NewStore(r.opts), nil, nil
+			found = name
+			r.restart()
 			r.value(0)
 		}
 	})
 	var err error
-	if r.err != nil {
+	switch {
+	case r.err != nil:
 		return reading
-	} else if found == "" {
+	case member.begun():
+		reading.Array, err = member.array(said, r.opts)
+	case found == "" && own.begun():
+		reading.Array, err = own.array(said, r.opts)
+	case found == "":
 		reading.Array, err = t.array(r.opts.Dry)
-	} else if r.sizes, err = declaredShape(said, r.sizes); err == nil {
-		reading.Array = r.array()
-		if found == "tangent" {
-			reading.Metric, err = recordedMetric(said)
+	default:
+		if r.sizes, err = declaredShape(said, r.sizes); err == nil {
+			reading.Array = r.array()
 		}
+	}
+	if err == nil && found == "tangent" {
+		reading.Metric, err = recordedMetric(said)
 	}
 	r.err = cmp.Or(r.err, err)
 	return reading

@@ -58,6 +58,9 @@ type reader struct {
 	stamps              []stamp.Stamp
 }
 
+// restart forgets the value that was last read.
+func (r *reader) restart() { r.store, r.sizes, r.stamps = format.NewStore(r.opts), nil, nil }
+
 // array returns the value that was last read.
 func (r *reader) array() format.Array {
 	a, err := format.ShapeOf(r.sizes)

@@ -36,8 +36,7 @@ func declaredShape(said map[string]string, nesting []int) ([]int, error) {
 		case isList && flat && len(longAxes(sizes)) > 1:
 			unordered = true
 		case isList && !slices.Equal(longAxes(sizes), longAxes(nesting)):
-			return nil, fmt.Errorf("%q is %s, but the data are %s", name, lex.Excerpt(text),
-				strings.ReplaceAll(strings.Trim(fmt.Sprint(nesting), "[]"), " ", " × "))
+			return nil, fmt.Errorf("%q is %s, but the data are %s", name, lex.Excerpt(text), showSizes(nesting))
 		case isList && flat:
 			shape = sizes
 		case isList:
@@ -55,6 +54,10 @@ func declaredShape(said map[string]string, nesting []int) ([]int, error) {
 		}
 	}
 	return shape, nil
+}
+
+func showSizes(sizes []int) string {
+	return strings.ReplaceAll(strings.Trim(fmt.Sprint(sizes), "[]"), " ", " × ")
 }
 
 // sizesIn returns the sizes that a value consists of, or nil if it is something else.

@@ -39,12 +39,16 @@ func (t *table) add(x float64) {
 	}
 }
 
-// addColumn reads a member whose value is an object.
-func (t *table) addColumn(r *reader, name string) {
+// addColumn reads a member whose value is an object. If p is not nil, it takes
+// the parts of a complex array, should the object be one.
+func (t *table) addColumn(r *reader, name string, p *parts) {
 	var labels maphash.Hash
 	labels.SetSeed(labelSeed)
 	rows := 0
 	r.members(func(label string) {
+		if p != nil && p.take(r, label) {
+			return
+		}
 		rows++
 		labels.WriteString(label)
 		labels.WriteByte(0)

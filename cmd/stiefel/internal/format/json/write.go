@@ -11,7 +11,8 @@ import (
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 )
 
-// Write writes an array of rows, or for a list an array of those.
+// Write writes an array of rows, or for a list an array of those. A complex
+// array is an object with one for each part.
 func (Format) Write(w *bufio.Writer, a format.Array) {
 	writeArray(w, a, "\n")
 	w.WriteByte('\n')
@@ -61,6 +62,10 @@ func WriteObject(out io.Writer, fields []Field) error {
 
 // writeArray writes a row to a line. newline is a line end with the current indentation.
 func writeArray(w *bufio.Writer, a format.Array, newline string) {
+	if a.Complex {
+		writeParts(w, a, newline)
+		return
+	}
 	w.WriteByte('[')
 	if a.Vector {
 		lex.WriteRow(w, a.Data, ", ")

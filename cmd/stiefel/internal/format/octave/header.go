@@ -90,14 +90,12 @@ func (h header) parts() int64 {
 	return 0
 }
 
-var fullType = regexp.MustCompile(`^((float |u?int\d+ |bool |null_)?(matrix|scalar)|bool)$`)
+var fullType = regexp.MustCompile(`^((float |(float )?complex |u?int\d+ |bool |null_)?(matrix|scalar)|bool)$`)
 
 func (h header) variable() format.Variable {
 	v := format.Variable{Name: h.name, Sizes: h.sizes, Numeric: true}
 	switch has := func(word string) bool { return strings.Contains(h.kind, word) }; {
 	case fullType.MatchString(h.kind):
-	case has("complex"):
-		v.Kind, v.Advice = "complex", "frames are real, so save real(U) if that is what is meant"
 	case has("sparse"):
 		v.Kind, v.Advice = "a sparse matrix", "save full(U)"
 	case has("diagonal"):

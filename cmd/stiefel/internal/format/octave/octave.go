@@ -126,7 +126,9 @@ func (s *scanner) entries(h header, opts format.Options) (format.Array, error) {
 	if err != nil {
 		return a, err
 	}
-	total, err := opts.Entries(a.Count, a.Rows, a.Cols)
+	a.Complex = strings.Contains(h.kind, "complex")
+	width := a.Width()
+	total, err := opts.Entries(a.Count, a.Rows, a.Cols, width)
 	if err != nil {
 		return a, err
 	}
@@ -137,31 +139,47 @@ func (s *scanner) entries(h header, opts format.Options) (format.Array, error) {
 			text = text[:i]
 		}
 		for field := range strings.FieldsSeq(text) {
-			x, _, ok := lex.Number(field)
-			if !ok && !opts.Selection.IsEmpty() && lex.IsGap(field) { // the selection checks what it keeps
-				x, ok = math.NaN(), true
-			}
+			parts, ok := entry(field, a.Complex, !opts.Selection.IsEmpty()) // the selection checks what it keeps
 			switch {
 			case !ok:
 				return a, lex.ErrorAt(s.lines.Number(), "the entry %s", lex.Fault(field))
 			case store.Len() == total:
-				return a, lex.ErrorAt(s.lines.Number(), "it goes on after the %d entries that its header promises", total)
+				return a, lex.ErrorAt(s.lines.Number(), "it goes on after the %d entries that its header promises", total/width)
 			}
-			if err := store.Add(x); err != nil {
-				return a, err
+			for _, x := range parts[:width] {
+				if err := store.Add(x); err != nil {
+					return a, err
+				}
 			}
 		}
-		if n := store.Len() - before; n > 0 && n != a.Cols && !h.byColumns {
+		if n := (store.Len() - before) / width; n > 0 && n != a.Cols && !h.byColumns {
 			return a, lex.ErrorAt(s.lines.Number(), "the row has %s, but the header promises %d", lex.Plural(n, "cell"), a.Cols)
 		}
 	}
 	if store.Len() < total {
-		return a, lex.ErrorAt(s.lines.Number(), "%w", format.CutOff(total, int64(store.Len())))
+		return a, lex.ErrorAt(s.lines.Number(), "%w", format.CutOff(total/width, int64(store.Len()/width)))
 	}
 	a.Data = store.Data()
 	if h.byColumns && !opts.Dry {
-		a.Rows, a.Cols = a.Cols, a.Rows
-		a = a.Transpose()
+		a.Rows, a.Cols = a.Cols, a.Rows*width
+		return a.Transpose(), nil
 	}
+	a.Cols *= width
 	return a, nil
+}
+
+// entry reads a number, or in a complex matrix also (re,im). With gaps, a real
+// entry that is not finite is NaN.
+func entry(field string, isComplex, gaps bool) (parts [2]float64, ok bool) {
+	if isComplex && field[0] == '(' && field[len(field)-1] == ')' && strings.Count(field, ",") == 1 {
+		var im string
+		field, im, _ = strings.Cut(field[1:len(field)-1], ",")
+		if parts[1], _, ok = lex.Number(im); !ok {
+			return parts, false
+		}
+	}
+	if parts[0], _, ok = lex.Number(field); !ok && gaps && !isComplex && lex.IsGap(field) {
+		parts[0], ok = math.NaN(), true
+	}
+	return parts, ok
 }

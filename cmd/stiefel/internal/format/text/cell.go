@@ -21,8 +21,8 @@ const (
 	word          // a label, or part of a title
 	missing       // NaN, Inf and their kin
 	mangled       // meant as a number, but not one
-	whole         // a number spelled with digits alone, as a label can be
-	fraction      // any other number
+	whole         // a number spelled as a label can be, such as 2 or 2i
+	fraction      // any other number, real or complex
 )
 
 func (k kind) number() bool { return k >= whole }
@@ -47,6 +47,9 @@ func split(dst []cell, l line, separator byte, mixed bool) []cell {
 		var field string
 		field, text, more = cutField(text, separator)
 		dst = append(dst, unquote(trim(field)))
+	}
+	if separator == ' ' && len(dst) <= maxCells && mayBeComplex(l.text) {
+		dst = joinParts(dst)
 	}
 	if mixed && separator == '\t' {
 		dst = append(dst, make([]cell, min(l.tabs, maxCells))...)
@@ -140,7 +143,11 @@ func isComment(text string) bool {
 const maxMatched = 256
 
 func (c cell) kind() kind {
-	switch _, k := parseNumber(c.text); {
+	_, k := parseNumber(c.text)
+	if k == mangled {
+		_, k = parseComplex(c.text)
+	}
+	switch {
 	case c.text == "":
 		return empty
 	case k != mangled:
@@ -149,7 +156,7 @@ func (c cell) kind() kind {
 		if numberLike.MatchString(c.text[:maxMatched]) {
 			return mangled
 		}
-	case missingWord.MatchString(c.text) || sheetError.MatchString(c.text):
+	case missingWord.MatchString(c.text) || sheetError.MatchString(c.text) || lostComplex.MatchString(c.text):
 		return missing
 	case numberLike.MatchString(c.text) && !numberedWord.MatchString(c.text):
 		return mangled
@@ -160,7 +167,7 @@ func (c cell) kind() kind {
 // isGap reports whether c stands for a number that was lost.
 func (c cell) isGap() bool { return c.text == "" || c.kind() == missing }
 
-// parseNumber reads a number. Anything else is mangled.
+// parseNumber reads a real number. Anything else is mangled.
 func parseNumber(text string) (float64, kind) {
 	switch x, isWhole, ok := lex.Number(text); {
 	case !ok:

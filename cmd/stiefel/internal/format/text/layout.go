@@ -147,7 +147,8 @@ func measure(sample []line, separator byte, mixed bool) *layout {
 func (y *layout) countColumns(sample []line) {
 	var cells, firsts []cell
 	numbers, losses := make([]int, y.width), make([]int, y.width)
-	rows, filled := 0, 0
+	tags := make([]int, y.width) // cells such as 2i, which are labels unless others are plainly complex
+	rows, filled, isComplex := 0, 0, false
 	for _, l := range sample {
 		cells = y.cut(cells, l)
 		if !y.fits(cells) {
@@ -166,6 +167,11 @@ func (y *layout) countColumns(sample []line) {
 			}
 			if k := c.kind(); k.number() {
 				numbers[j]++
+				if _, k := parseComplex(c.text); k == whole {
+					tags[j]++
+				} else if k == fraction {
+					isComplex = true
+				}
 			} else if k == empty || k == missing {
 				losses[j]++
 			}
@@ -174,6 +180,9 @@ func (y *layout) countColumns(sample []line) {
 	y.firsts = survey(firsts)
 	y.labelled = y.width > 1 && rows > 0 && y.firsts.count(word) == len(firsts)
 	for j, count := range numbers[:filled] {
+		if y.mixed && !isComplex {
+			count -= tags[j]
+		}
 		y.Numeric = append(y.Numeric, count > 0 && 2*count >= rows)
 		y.Patchy = append(y.Patchy, count > 0 && 2*(count+losses[j]) >= rows)
 	}

@@ -34,7 +34,11 @@ func (t *table) readings() ([]format.Reading, error) {
 	if t.err != nil {
 		return nil, t.err
 	}
-	all, err := t.array(&t.store, &t.decimals)
+	reals, err := t.array(&t.store, &t.decimals)
+	if err != nil {
+		return nil, err
+	}
+	all, err := t.withImaginary(reals)
 	if err != nil {
 		return nil, err
 	}
@@ -53,13 +57,14 @@ func (t *table) readings() ([]format.Reading, error) {
 		return []format.Reading{plain}, nil
 	}
 	var readings []format.Reading
-	headerOdds := t.headerOdds(all)
+	headerOdds := t.headerOdds(reals)
 	for _, header := range headerOdds.choices() {
-		body, side := plain, t.side.plus(t.corner)
+		body, below, side := plain, reals, t.side.plus(t.corner)
 		if header {
 			body, side = withoutFirstRow(plain), t.side
+			below.Rows, below.Data = reals.Rows-1, reals.Data[reals.Cols:]
 		}
-		indexOdds := t.indexOdds(body.Array, side)
+		indexOdds := t.indexOdds(below, side)
 		for _, index := range indexOdds.choices() {
 			r := body
 			if index {
@@ -159,7 +164,7 @@ func (t *table) countingOdds(start float64, n int, others spelling) odds {
 // floatOdds are those that numbers that count up are labels although they are
 // not spelled as integers, as when an index is saved as a column of the matrix.
 func (s spelling) floatOdds() odds {
-	if s.whole == 0 && s.cells > 2 {
+	if s.whole == 0 && s.complex == 0 && s.cells > 2 {
 		return unlikely
 	}
 	return never
@@ -185,8 +190,9 @@ func withoutFirstRow(r format.Reading) format.Reading {
 }
 
 func withoutFirstColumn(r format.Reading) format.Reading {
-	r.Data = r.At(0).View(0, 1, r.Rows, r.Cols-1).Clone().Data
-	r.Cols, r.Unread, r.Names = r.Cols-1, r.Unread+1, rest(r.Names)
+	width := r.Width()
+	r.Data = r.At(0).View(0, width, r.Rows, r.Cols-width).Clone().Data
+	r.Cols, r.Unread, r.Names = r.Cols-width, r.Unread+1, rest(r.Names)
 	return r
 }
 

@@ -15,6 +15,7 @@ type table struct {
 	stack
 	opts         format.Options
 	store, times format.Store
+	imaginary    format.Store // up to the last complex cell; store has the real parts
 	stamps       []stamp.Stamp
 	lines        []int // of each row, if the table is mixed
 	err          error
@@ -28,17 +29,17 @@ type table struct {
 }
 
 // A spelling counts cells.
-type spelling struct{ cells, whole, quoted int }
+type spelling struct{ cells, whole, quoted, complex int }
 
 func (s spelling) plus(t spelling) spelling {
-	return spelling{s.cells + t.cells, s.whole + t.whole, s.quoted + t.quoted}
+	return spelling{s.cells + t.cells, s.whole + t.whole, s.quoted + t.quoted, s.complex + t.complex}
 }
 
 func (s spelling) allWhole() bool  { return s.whole == s.cells }
 func (s spelling) allQuoted() bool { return s.quoted == s.cells }
 
 func newTable(sample []line, separator byte, opts format.Options) *table {
-	t := &table{opts: opts, store: format.NewStore(opts), times: format.NewStore(opts)}
+	t := &table{opts: opts, store: format.NewStore(opts), times: format.NewStore(opts), imaginary: format.NewStore(opts)}
 	t.layout, t.err = findLayout(sample, separator, opts)
 	if t.err != nil {
 		return t
@@ -135,7 +136,17 @@ func (t *table) addCell(store *format.Store, line, j int, s *spelling) error {
 	case t.mixed && t.opts.Selection.Gaps && c.isGap():
 		x = math.NaN()
 	default:
-		return t.fault(line, j)
+		z, k := parseComplex(c.text)
+		if k == mangled {
+			return t.fault(line, j)
+		} else if j == t.Times {
+			return lex.ErrorAt(line, "cell %d is %s, but a time must be real", j+1, lex.Excerpt(c.text))
+		}
+		if err := t.addImaginary(z, line); err != nil {
+			return err
+		}
+		x = z.re
+		s.complex++
 	}
 	s.cells++
 	if c.quoted {

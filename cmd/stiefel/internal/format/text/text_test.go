@@ -168,7 +168,6 @@ var damaged = map[string]string{
 	"0.6,oops\n0.8,0\n0,1\n":              `line 1: cell 2 is "oops"`,
 	"0.6,0\nabc,1\n":                      `line 2: cell 1 is "abc"`,
 	"a,0\nb,1\n0.6,0\n":                   `line 1: cell 1 is "a"`,
-	"1+2i,0\n3-1i,1\n":                    `line 1: cell 1 is "1+2i"`,
 	"id,x,note\na 1,0.5,ok\nb 2,1,ok\n":   `line 2: cell 3 is "ok"`,
 	"1.0e-03 *\n1 2 3\n4 5 6\n":           "scale factor",
 	"1,0\n0,1\nSource: a survey\n":        `line 3: cell 1 is "Source: a survey"`,

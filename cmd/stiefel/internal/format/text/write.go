@@ -13,6 +13,10 @@ import (
 
 // Write writes a row to a line, and in a list a frame mark before each matrix.
 func (f Format) Write(w *bufio.Writer, a format.Array) {
+	writeRow := lex.WriteRow
+	if a.Complex {
+		writeRow = lex.WriteComplexRow
+	}
 	for k := range a.Count {
 		if a.List {
 			fmt.Fprintf(w, "# frame %d of %d\n", k+1, a.Count)
@@ -22,15 +26,15 @@ func (f Format) Write(w *bufio.Writer, a format.Array) {
 			if a.Timed {
 				w.WriteString(a.TimeAt(k*a.Rows + i).String())
 				w.WriteString(f.Separator)
-				row = row[1:]
-			} else if k == 0 && i == 0 && needsPoint(a) {
+				row = row[a.Width():]
+			} else if k == 0 && i == 0 && !a.Complex && needsPoint(a) {
 				w.WriteString(strconv.FormatFloat(row[0], 'f', 1, 64))
 				row = row[1:]
 				if len(row) > 0 {
 					w.WriteString(f.Separator)
 				}
 			}
-			lex.WriteRow(w, row, f.Separator)
+			writeRow(w, row, f.Separator)
 			w.WriteByte('\n')
 		}
 	}
