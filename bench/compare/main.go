@@ -44,6 +44,7 @@ var sections = []section{
 	{"limits", "The limits of one core", (*bench).limits},
 	{"dense", "The exponential and the Schur form", (*bench).factorisations},
 	{"ratios", "The library against itself", (*bench).ratios},
+	{"spaces", "Complex frames and a mass matrix", (*bench).spaces},
 }
 
 func main() {

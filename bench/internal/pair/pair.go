@@ -96,12 +96,17 @@ func Gap(a, b Matrix) float64 {
 	return d.Norm()
 }
 
-// turn returns exp(sW)·u at the distance. If plane k of W has the angle θₖ and
-// holds the share wₖ of ‖u‖², the distance squared is Σ wₖ·sin²(sθₖ/2).
+// turn returns exp(sW)·u at the distance, for a Gaussian skew W.
 func turn(rng *rand.Rand, u Matrix, fraction float64) Matrix {
+	return turnBy(Gaussian(rng, u.Rows, u.Rows, 1), u, fraction)
+}
+
+// turnBy returns exp(sW)·u at the distance, where W is the skew part of g. If plane k of W has
+// the angle θₖ and holds the share wₖ of ‖u‖², the distance squared is Σ wₖ·sin²(sθₖ/2).
+func turnBy(g, u Matrix, fraction float64) Matrix {
 	n := u.Rows
 	w := dense.New[float64](n, n)
-	w.Skew(dense.Of(Gaussian(rng, n, n, 1)))
+	w.Skew(dense.Of(g))
 	var form skew.Form[float64]
 	must(form.FactorizeSkew(Matrix(*w)))
 	angles, shares := form.Angles(), make([]float64, n/2)
