@@ -73,6 +73,7 @@ func TestExamplesInTheHelp(t *testing.T) {
 	succeed(t, "interpolate a.csv b.csv c.csv --count 3 -o frames.npy")
 	save(t, "sites.csv", "0.1,200\n0.5,200\n0.5,300\n")
 	save(t, "poses.txt", "0.5 0 0 0 1\n0.7 0 0 0.6 0.8\n")
+	save(t, "estimate.txt", "0.6 0 0 0.28 0.96\n")
 	topics := []string{}
 	for _, c := range command.Syntaxes() {
 		topics = append(topics, c.Name+" -h")

@@ -11,7 +11,7 @@ import (
 
 // floors lists the packages from the top down. Each may import only those on later floors.
 var floors = [][]string{
-	{"command", "call/calltest"}, {"output", "compute"}, {"report", "prepare"}, {"load"}, {"advice", "table", "call"},
+	{"command", "call/calltest"}, {"output", "compute"}, {"report", "prepare"}, {"timeline"}, {"load"}, {"advice", "table", "call"},
 	{"options", "console", "capacity"}, {"gauge", "words"},
 }
 

@@ -5,7 +5,9 @@
 //	stiefel log FROM TO                      the tangent at FROM that reaches TO
 //	stiefel exp POINT TANGENT                the frame that TANGENT reaches
 //	stiefel distance A B [C ...]             one number, or a matrix for more frames
+//	stiefel angles A B                       the principal angles between two spans
 //	stiefel mean A B [C ...]                 the Riemannian mean
+//	stiefel median A B [C ...]               the geometric median
 //	stiefel interpolate A B [C ...] --at T   frames between the given ones
 //	stiefel pca A B [C ...] --components K   the principal directions at the mean
 //	stiefel transport POINT TANGENT VECTOR   VECTOR, carried along the geodesic

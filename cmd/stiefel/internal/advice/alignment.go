@@ -91,10 +91,12 @@ func sum(values []float64) (total float64) {
 // Note says that the alignment is the remedy for x, which is far from y.
 func (a *Aligner) Note(x, y matrix, nameOfX, nameOfY string, kind options.Alignment) string {
 	far := nameOfX + " is far from " + nameOfY
-	if kind != options.BySigns {
-		how := map[options.Alignment]string{options.ByOrder: "are in another order", options.ByRotation: "mix"}[kind]
-		return fmt.Sprintf("%s, but their spans are close: the columns %s; pass --align %v, or --metric subspace if only the spans matter",
-			far, how, kind)
+	const closeSpans = "%s, but their spans are close: the columns %s, or --metric subspace if only the spans matter"
+	switch kind {
+	case options.ByOrder:
+		return fmt.Sprintf(closeSpans, far, "are in another order; pass --align order")
+	case options.ByRotation:
+		return fmt.Sprintf(closeSpans, far, "mix; pass --align rotation, which gives up the single modes")
 	}
 	var columns words.Tally
 	for j, cosine := range a.measure(x, y, options.Unaligned) {

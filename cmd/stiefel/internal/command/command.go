@@ -36,7 +36,10 @@ type command struct {
 }
 
 // commands is in the order of the help.
-var commands = []command{logCommand, expCommand, distanceCommand, meanCommand, interpolateCommand, pcaCommand, transportCommand, nearestCommand, randomCommand}
+var commands = []command{
+	logCommand, expCommand, distanceCommand, anglesCommand, meanCommand, medianCommand,
+	interpolateCommand, pcaCommand, transportCommand, nearestCommand, randomCommand,
+}
 
 // Syntaxes returns what each command accepts.
 func Syntaxes() (all []options.Syntax) {
@@ -104,7 +107,7 @@ func execute(o options.Options, host Host) error {
 	return output.Write(c, result, p.Frames.Start())
 }
 
-// problem loads and prepares the command's files. It is empty if the command takes none.
+// problem loads and prepares the command's files. It is empty if the command declares no roles.
 func (cmd command) problem(c call.Call) (prepare.Problem, error) {
 	if cmd.roles == nil {
 		return prepare.Problem{}, nil
@@ -116,11 +119,18 @@ func (cmd command) problem(c call.Call) (prepare.Problem, error) {
 	if cmd.more != nil {
 		operands = append(operands, cmd.more(c.Options)...)
 	}
+	return problemOf(c, operands, cmd.plan)
+}
+
+func problemOf(c call.Call, operands []load.Operand, plan prepare.Plan) (prepare.Problem, error) {
 	inputs, err := load.Matrices(c, operands)
+	if err == nil {
+		err = output.CheckInputs(c, inputs)
+	}
 	if err != nil {
 		return prepare.Problem{}, err
 	}
-	return prepare.New(c, inputs, cmd.plan)
+	return prepare.New(c, inputs, plan)
 }
 
 // flags lists a command's single flags, and then those of some groups.

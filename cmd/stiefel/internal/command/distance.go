@@ -1,6 +1,7 @@
 package command
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -8,6 +9,7 @@ import (
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/capacity"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/compute"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/json"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/load"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/options"
@@ -19,52 +21,62 @@ import (
 var (
 	paired      = options.Declare("paired", "", "compare frame i of A with frame i of B, or with B's only frame", options.Switch)
 	consecutive = options.Declare("consecutive", "", "compare each frame with the next", options.Switch)
+	maxGap      = options.Declare("max-gap", "T", "leave out times between two stamps that are over T apart", options.Positive)
 )
 
 var distanceCommand = command{
 	Syntax: options.Syntax{
 		Name: "distance", Synopsis: "A B [C ...]", Check: checkDistance,
-		Flags:  flags([]options.Flag{paired.Flag, consecutive.Flag, options.Trace}, options.Solving, options.Geometry),
+		Flags:  flags([]options.Flag{paired.Flag, consecutive.Flag, options.TimesColumn, maxGap.Flag, options.Trace}, options.Solving, options.Geometry),
 		Rivals: []options.Rivals{{One: "paired", Other: "consecutive", Reason: "ask for different pairs"}},
 	},
 	brief: "one number, or a matrix for more frames",
 	details: `Writes the length of the shortest geodesic between two frames. For more frames it
 writes the matrix of all their distances. A file may hold a list of frames. With
---paired or --consecutive the result is a vector, with a distance for each pair.`,
+--paired or --consecutive the result is a vector, with a distance for each pair.
+With --paired and --times-column, each frame of A is compared with B interpolated
+to the same time, and the result has two columns: the time and the distance.`,
 	examples: []string{
 		"a.csv b.csv --beta 1", "frames.npy --align signs -o distances.csv",
 		"--paired a.csv frames.npy", "--consecutive poses.txt --columns 2-5 --quaternion xyzw",
+		"--paired estimate.txt poses.txt --times-column 1 --quaternion xyzw --max-gap 0.5",
 	},
 	roles: []load.Role{load.Frame}, plan: prepare.Plan{Least: 2, Pair: distancePairs}, work: distance,
 }
 
 func checkDistance(o options.Options) error {
-	if n := len(o.Operands); paired.In(o) && n != 2 {
+	switch n := len(o.Operands); {
+	case paired.In(o) && n != 2:
 		return options.Usagef("--paired takes two files, but got %s", lex.Plural(n, "argument"))
+	case o.Given("times-column") && !paired.In(o):
+		return options.Usagef("--times-column has no effect on distance without --paired")
+	case o.Given("max-gap") && !o.Given("times-column"):
+		return options.Usagef("--max-gap has no effect on distance without --paired and --times-column")
 	}
 	return nil
 }
 
-func distancePairs(o options.Options, frames load.List) (prepare.Pairing, error) {
-	pairs := prepare.WithFirst(frames.Count)
-	if consecutive.In(o) {
+func distancePairs(c call.Call, frames load.List) (pairs prepare.Pairing, err error) {
+	switch {
+	case c.Given("times-column"):
+		pairs, err = prepare.ByTime(c, frames.Files[0], frames.Files[1], maxGap.In(c.Options))
+	case paired.In(c.Options):
+		pairs, err = prepare.ByRow(frames.Files[0], frames.Files[1])
+	case consecutive.In(c.Options):
 		pairs = prepare.WithNext(frames.Count)
-	} else if paired.In(o) {
-		a, b := frames.Files[0], frames.Files[1]
-		m, n := a.Content().Count, b.Content().Count
-		if m != n && min(m, n) > 1 {
-			return pairs, fmt.Errorf("--paired needs lists of one length, or a single frame, but %s has %d frames and %s has %d", a.Name, m, b.Name, n)
-		}
-		pairs = prepare.Across(m, n)
+	default:
+		pairs = prepare.WithFirst(frames.Count)
 	}
-	pairs.Independent = frames.Count > 2 || paired.In(o) || consecutive.In(o)
-	return pairs, nil
+	pairs.Independent = frames.Count > 2 || paired.In(c.Options) || consecutive.In(c.Options)
+	return pairs, err
 }
 
 func distance(c call.Call, p prepare.Problem) (report.Result, error) {
 	switch {
+	case c.Given("times-column"):
+		return distanceByTime(c, p)
 	case paired.In(c.Options) || consecutive.In(c.Options):
-		return distanceSeries(c, p)
+		return distanceSeries(c, p, true)
 	case p.Frames.Count > 2:
 		return distanceMatrix(c, p)
 	}
@@ -92,7 +104,8 @@ func distanceMatrix(c call.Call, p prepare.Problem) (report.Result, error) {
 }
 
 // distanceSeries returns a vector with a distance for each of the problem's pairs.
-func distanceSeries(c call.Call, p prepare.Problem) (report.Result, error) {
+// It is certified only if the work that made the frames was.
+func distanceSeries(c call.Call, p prepare.Problem, certified bool) (report.Result, error) {
 	count := p.Pairs.Count
 	if err := c.Memory.Reserve(float64(count) + compute.ToMeasure(c.Options, p, count)); err != nil {
 		return report.Result{}, err
@@ -100,9 +113,31 @@ func distanceSeries(c call.Call, p prepare.Problem) (report.Result, error) {
 	distances := format.NewArray(1, count, 1)
 	distances.Vector = true
 	r, err := compute.Distances(c, p, p.Pairs, func(k int, distance float64) { distances.Data[k] = distance })
+	r.Certified = r.Certified && certified
 	summary := fmt.Sprintf("distances of %s%s, at most %s %s",
 		lex.Plural(count, "pair"), howAligned(c.Align), words.Length(slices.Max(distances.Data)), report.Verdict(r, p.Metric))
 	return report.New("distances", distances, summary, report.Certified(r)), err
+}
+
+// distanceByTime returns a row for each pair, with its time and its distance.
+func distanceByTime(c call.Call, p prepare.Problem) (report.Result, error) {
+	p, geodesics, err := compute.AtTimes(c, p)
+	if err != nil {
+		return report.Result{}, err
+	}
+	result, err := distanceSeries(c, p, geodesics.Certified)
+	if err := cmp.Or(err, c.Memory.Reserve((2+format.StampSize/8)*float64(p.Pairs.Count))); err != nil {
+		return report.Result{}, err
+	}
+	rows := format.NewArray(1, p.Pairs.Count, 2)
+	rows.Timed = true
+	for k, distance := range result.Array.Data {
+		i, _ := p.Pairs.At(k)
+		rows.TimeColumn = append(rows.TimeColumn, p.Frames.Stamp(i))
+		rows.Data[2*k], rows.Data[2*k+1] = p.Frames.Stamp(i).Float(), distance
+	}
+	result.Array, result.Fields = rows, slices.Insert(result.Fields, 0, json.Field{Name: "times", Value: rows.TimeColumn})
+	return result, nil
 }
 
 func howAligned(kind options.Alignment) string {

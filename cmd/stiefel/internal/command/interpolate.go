@@ -1,30 +1,35 @@
 package command
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
-	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/advice"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/call"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/compute"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/json"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/stamp"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/load"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/options"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/prepare"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/report"
-	"github.com/orthoframe/orthoframe/mat"
-	"github.com/orthoframe/orthoframe/stiefel"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/timeline"
 )
 
 var (
-	at         = options.Declare("at", "T,...", "the parameter values at which to evaluate, or @FILE", options.Numbers)
+	at         = options.Declare("at", "T,...", "the parameter values at which to evaluate, or @FILE", options.Times)
 	samples    = options.Declare("count", "K", "evaluate at K evenly spaced values, from the first to the last", options.Whole(1, format.MaxEntries))
-	times      = options.Declare("times", "T,...", "the parameter value of each frame, or @FILE (default 0,1,2,...)", options.Numbers)
+	times      = options.Declare("times", "T,...", "the parameter value of each frame, or @FILE (default 0,1,2,...)", options.Times)
 	smooth     = options.Declare("smooth", "", "use a curve with a continuous velocity, not piecewise geodesics", options.Switch)
 	velocities = options.Declare("velocities", "FILE", "a tangent at each frame, for Hermite interpolation", options.File)
-	sites      = options.Declare("sites", "FILE", "a row of parameters for each frame, to interpolate in several", options.File)
+	sites      = options.Declare("sites", "FILE", "a row of parameters for each frame, or for one parameter\na list such as 1,10,100", options.FileOrNumbers)
+	logSites   = options.Declare("log-sites", "J,...", "interpolate in the logarithm of these parameters, counted from 1", parseParameters)
+	step       = options.Declare("step", "T", "evaluate at the first time, and every T after it", parseStep)
 )
 
 var interpolateCommand = command{
@@ -32,10 +37,15 @@ var interpolateCommand = command{
 		Name: "interpolate", Synopsis: "A B [C ...]", Check: checkInterpolate,
 		Averages: func(o options.Options) bool { return o.Given("sites") },
 		Flags: flags([]options.Flag{
-			at.Flag, samples.Flag, times.Flag, smooth.Flag, velocities.Flag, sites.Flag, options.TimesColumn, options.SameLayout,
+			at.Flag, samples.Flag, step.Flag, maxGap.Flag, times.Flag, smooth.Flag, velocities.Flag, sites.Flag, logSites.Flag,
+			options.TimesColumn, options.SameLayout,
 		}, options.Solving, options.Geometry),
 		Rivals: []options.Rivals{
 			{One: "sites", Other: "times", Reason: "both give the frames' parameters"},
+			{One: "at", Other: "step", Reason: "both say where to evaluate"},
+			{One: "count", Other: "step", Reason: "both say where to evaluate"},
+			{One: "sites", Other: "step", Reason: "do not combine, as sites are not times"},
+			{One: "sites", Other: "max-gap", Reason: "do not combine, as sites are not times"},
 			{One: "sites", Other: "smooth", Reason: "ask for different interpolants"},
 			{One: "sites", Other: "velocities", Reason: "ask for different interpolants"},
 			{One: "smooth", Other: "velocities", Reason: "ask for different interpolants"},
@@ -45,24 +55,50 @@ var interpolateCommand = command{
 	},
 	brief: "frames between the given ones",
 	details: `Fits a curve through the given frames, and writes its frames at the parameter
-values --at, or at --count evenly spaced values. With --sites, each frame has one
-or more parameters in any order, and the interpolant is a function of all of them.`,
+values --at, at --count evenly spaced values, or at intervals of --step. Times are
+numbers or ISO 8601 dates. With --sites, each frame has one or more parameters in
+any order, and the interpolant, called a field, is a function of all of them.`,
 	examples: []string{
 		"a.csv b.csv --at 0.5", "a.csv b.csv c.csv --times 10,20,40 --at 25,30 --smooth", "a.csv b.csv --count 11 -o path.npy",
 		"frames.npy --sites sites.csv --at 0.4,250 --metric subspace",
-		"poses.txt --times-column 1 --columns 2-5 --quaternion xyzw --count 50 --same-layout",
+		"poses.txt --times-column 1 --columns 2-5 --quaternion xyzw --step 0.01 --same-layout",
+		"frames.npy --sites 1,10,100 --log-sites 1 --at 30",
 	},
 	roles: []load.Role{load.Frame}, more: velocityFile, plan: prepare.Plan{Least: 2, Pair: interpolationPairs}, work: interpolate,
 }
 
+func parseStep(dst *stamp.Stamp, text string) error {
+	s, ok := stamp.Parse(text)
+	if !ok || s.IsDate() || s.Float() <= 0 || strings.Contains(text, ",") {
+		return errors.New("a finite number above 0")
+	}
+	*dst = s
+	return nil
+}
+
+func parseParameters(dst *[]int, text string) error {
+	for field := range strings.SplitSeq(text, ",") {
+		j, err := strconv.Atoi(strings.TrimSpace(field))
+		if err != nil || j < 1 || slices.Contains(*dst, j) {
+			return errors.New("different whole numbers from 1, with commas between them")
+		}
+		*dst = append(*dst, j)
+	}
+	return nil
+}
+
 func checkInterpolate(o options.Options) error {
 	switch {
-	case o.Given("at") == o.Given("count"):
-		return options.Usagef("interpolate needs either --at or --count")
+	case !o.Given("step") && o.Given("at") == o.Given("count"):
+		return options.Usagef("interpolate needs either --at or --count, or else --step")
+	case o.Given("log-sites") && !o.Given("sites"):
+		return options.Usagef("--log-sites applies only with --sites")
+	case o.Given("sites") && slices.ContainsFunc(at.In(o).Stamps, stamp.Stamp.IsDate):
+		return options.Usagef("--at has a date, but the parameters of --sites are numbers")
 	case samples.In(o) == 1:
 		return options.Usagef("--count includes both ends of the curve, so it must be at least 2")
 	}
-	return prepare.CheckTimes(times.In(o))
+	return timeline.Check(times.In(o))
 }
 
 func velocityFile(o options.Options) []load.Operand {
@@ -72,8 +108,8 @@ func velocityFile(o options.Options) []load.Operand {
 	return []load.Operand{{Path: velocities.In(o).File, Role: load.Velocity}}
 }
 
-func interpolationPairs(o options.Options, frames load.List) (prepare.Pairing, error) {
-	if o.Given("sites") {
+func interpolationPairs(c call.Call, frames load.List) (prepare.Pairing, error) {
+	if c.Given("sites") {
 		return prepare.WithFirst(frames.Count), nil
 	}
 	return prepare.WithNext(frames.Count), nil
@@ -83,41 +119,75 @@ func interpolate(c call.Call, p prepare.Problem) (report.Result, error) {
 	if c.Given("sites") {
 		return field(c, p)
 	}
-	known, wanted, err := prepare.CurveTimes(c, p.Frames, times, at)
+	s, asked, err := sampling(c, p)
 	if err != nil {
 		return report.Result{}, err
 	}
-	kind, name, slots := stiefel.Piecewise, "piecewise geodesic", 2.0 // the matrices that a curve keeps for each frame
+	kind := compute.Piecewise
 	if smooth.In(c.Options) {
-		kind, name, slots = stiefel.Smooth, "smooth", 5
+		kind = compute.Smooth
 	} else if p.Tangents.Count > 0 {
-		name, slots = "Hermite", 5
+		kind = compute.Hermite
 	}
-	count, given := max(samples.In(c.Options), len(wanted)), float64(p.Frames.Count)
-	if err := compute.ReserveFrames(c, p, count, p.Size(2*slots*(given+1), 0)+prepare.Header*given+compute.ToSolve(p)); err != nil {
+	frames, r, err := compute.Curve(c, p, kind, s.Known, s.Wanted)
+	if err != nil {
 		return report.Result{}, err
 	}
-	c.Console.Begin("geodesics", p.Frames.Count-1)
-	var curve stiefel.Curve[float64]
-	var r stiefel.Report
-	if p.Tangents.Count > 0 {
-		r, err = p.Hermite(&curve, p.Frames.All(), p.Tangents.All(), known)
-	} else {
-		r, err = p.Interpolate(&curve, p.Frames.All(), known, kind)
-	}
-	if err != nil {
-		return report.Result{}, compute.Explain(err, c.Options, p)
-	}
-	if wanted == nil {
-		wanted = compute.Evenly(known[0], known[len(known)-1], count)
-	}
-	frames, err := compute.Evaluate(c, p, wanted, 1, func(dst matrix, t []float64) error { return curve.At(dst, t[0]) })
-	summary := fmt.Sprintf("%s on a %s curve through %d %s", lex.Plural(count, "frame"), name, p.Frames.Count, report.Verdict(r, p.Metric))
+	frames.List = asked > 1 || c.Given("step")
+	summary := fmt.Sprintf("%s on a %s curve through %d %s", lex.Plural(frames.Count, "frame"), kind, p.Frames.Count, report.Verdict(r, p.Metric))
 	result := report.New("frame", frames, summary, report.Certified(r))
-	if c.Given("times") || c.Given("times-column") {
-		result.Times = wanted
+	inTable, inJSON := c.SameLayout && (c.Given("times") || c.Given("times-column")), c.JSON && (c.Given("max-gap") || c.Given("step"))
+	if inTable || inJSON {
+		if err := c.Memory.Reserve(format.StampSize / 8 * float64(frames.Count)); err != nil {
+			return report.Result{}, err
+		}
+		result.Times = s.Stamps()
+		result.Fields = append(result.Fields, json.Field{Name: "times", Value: result.Times})
 	}
-	return result, err
+	return result, nil
+}
+
+// sampling returns the times of a curve, and how many were asked for before --max-gap left any out.
+func sampling(c call.Call, p prepare.Problem) (s timeline.Sampling, asked int, err error) {
+	given, err := load.Times(c, times, p.Frames.Count)
+	if err := cmp.Or(err, timeline.Check(given), c.Memory.Reserve(format.StampSize/8*float64(p.Frames.Count))); err != nil {
+		return s, 0, err
+	}
+	line := timeline.Timeline(given.Stamps)
+	wanted, err := load.Times(c, at, 0)
+	if err == nil && line == nil {
+		line, err = timeline.Of(p.Frames)
+	}
+	asked = max(samples.In(c.Options), len(wanted.Stamps))
+	if err == nil && c.Given("step") {
+		asked, err = line.Steps(step.In(c.Options))
+	}
+	gap, stamps := maxGap.In(c.Options), 0.0
+	if gap > 0 {
+		stamps = 2 * format.StampSize / 8 * float64(asked)
+	}
+	if err := cmp.Or(err, compute.ReserveFrames(c, p, asked, stamps)); err != nil {
+		return s, 0, err
+	}
+	switch {
+	case c.Given("step"):
+		s = line.Step(step.In(c.Options), asked)
+	case c.Given("count"):
+		s = line.Count(asked)
+	default:
+		s, err = line.At(wanted)
+	}
+	if err != nil || gap == 0 {
+		return s, asked, err
+	}
+	s = line.WithoutGaps(s, gap)
+	if len(s.Wanted) == 0 {
+		return s, 0, fmt.Errorf("every time is in a gap of more than %g; try a larger --max-gap", gap)
+	}
+	if len(s.Wanted) < asked {
+		c.Console.Note("left out %s in gaps of more than %g", lex.Plural(asked-len(s.Wanted), "time"), gap)
+	}
+	return s, asked, nil
 }
 
 // field interpolates between frames at the sites of --sites.
@@ -126,28 +196,10 @@ func field(c call.Call, p prepare.Problem) (report.Result, error) {
 	if err != nil {
 		return report.Result{}, err
 	}
-	order, count := float64(known.Rows+known.Cols+1), max(samples.In(c.Options), len(wanted)/known.Cols)
-	if err := compute.ReserveFrames(c, p, count, compute.ToAverage(p)+p.Size(5*order, 0)+3*order*order); err != nil {
-		return report.Result{}, err
-	}
-	var fitted stiefel.Field[float64]
-	c.Console.BeginMean(p.Frames.Count)
-	r, err := p.Fit(&fitted, p.Frames.All(), known)
-	if _, named := advice.Argument(err, "sites"); named || errors.Is(err, mat.ErrShape) {
-		return report.Result{}, sites.In(c.Options).Fault("%w", compute.Explain(err, c.Options, p))
-	} else if err != nil {
-		return report.Result{}, compute.Explain(err, c.Options, p)
-	}
-	if wanted == nil {
-		wanted = compute.Evenly(slices.Min(known.Data), slices.Max(known.Data), count)
-	}
-	frames, err := compute.Evaluate(c, p, wanted, known.Cols, fitted.At)
-	if err != nil {
-		return report.Result{}, err
-	}
-	c.Console.Note("%s", advice.Spread(r, "one tangent space may fit them poorly between the sites"))
-	c.Console.Note("%s", advice.Extrapolation(known, wanted))
+	frames, r, err := compute.Field(c, p, compute.Study{
+		Source: sites.In(c.Options), Known: known, Wanted: wanted, Count: samples.In(c.Options), Logged: logSites.In(c.Options),
+	})
 	summary := fmt.Sprintf("%s of a field in %s through %d %s",
-		lex.Plural(count, "frame"), lex.Plural(known.Cols, "parameter"), p.Frames.Count, report.Verdict(r, p.Metric))
-	return report.New("frame", frames, summary, report.Certified(r), report.Spread(r)), nil
+		lex.Plural(frames.Count, "frame"), lex.Plural(known.Cols, "parameter"), p.Frames.Count, report.Verdict(r, p.Metric))
+	return report.New("frame", frames, summary, report.Certified(r), report.Spread(r), json.Field{Name: "misfit", Value: r.Misfit}), err
 }

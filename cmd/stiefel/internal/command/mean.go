@@ -13,21 +13,27 @@ import (
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/options"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/prepare"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/report"
+	"github.com/orthoframe/orthoframe/stiefel"
 )
 
 var weights = options.Declare("weights", "W,...", "the weight of each frame, or @FILE (default equal)", options.Numbers)
 
 var meanCommand = command{
-	Syntax: options.Syntax{
-		Name: "mean", Synopsis: "A B [C ...]", Averages: always,
-		Flags: flags([]options.Flag{weights.Flag, options.SameLayout, options.Trace}, options.Solving, options.Geometry),
-		Check: func(o options.Options) error { return checkWeights(weights.In(o)) },
-	},
-	brief: "the Riemannian mean",
+	Syntax: averageSyntax("mean"),
+	brief:  "the Riemannian mean",
 	details: `Writes the frame that minimises the weighted sum of the squared distances to the
 given frames. A file may hold a list of frames.`,
 	examples: []string{"a.csv b.csv c.csv --align order", "a.csv b.csv --weights 3,1 -o mean.csv"},
 	roles:    []load.Role{load.Frame}, work: mean,
+}
+
+// averageSyntax is that of the mean and of the median.
+func averageSyntax(name string) options.Syntax {
+	return options.Syntax{
+		Name: name, Synopsis: "A B [C ...]", Averages: always,
+		Flags: flags([]options.Flag{weights.Flag, options.SameLayout, options.Trace}, options.Solving, options.Geometry),
+		Check: func(o options.Options) error { return checkWeights(weights.In(o)) },
+	}
 }
 
 func checkWeights(l options.List) error {
@@ -41,17 +47,23 @@ func checkWeights(l options.List) error {
 }
 
 func mean(c call.Call, p prepare.Problem) (report.Result, error) {
+	return average(c, p, p.Mean, 0, "root mean square")
+}
+
+// average runs the library's mean or median, which takes so many entries more than a mean.
+// Measure says how its report combines the distances to the frames.
+func average(c call.Call, p prepare.Problem, find func(matrix, []matrix, []float64) (stiefel.Report, error), entries float64, measure string) (report.Result, error) {
 	w, err := load.Vector(c, weights, p.Frames.Count)
-	if err := cmp.Or(err, checkWeights(w), c.Memory.Reserve(compute.ToAverage(p))); err != nil {
+	if err := cmp.Or(err, checkWeights(w), c.Memory.Reserve(compute.ToAverage(p)+entries)); err != nil {
 		return report.Result{}, err
 	}
 	frame := p.Blank(1)
-	c.Console.BeginMean(p.Frames.Count)
-	r, err := p.Mean(frame.At(0), p.Frames.All(), w.Values)
+	c.Console.BeginRounds(c.Command, p.Frames.Count)
+	r, err := find(frame.At(0), p.Frames.All(), w.Values)
 	if err != nil {
 		return report.Result{}, compute.Explain(err, c.Options, p)
 	}
-	c.Console.Note("%s", advice.Spread(r, "they may have other means; this is the best that was found"))
-	summary := fmt.Sprintf("mean of %s at root mean square %s", lex.Plural(p.Frames.Count, "frame"), report.Describe(r, p.Metric, "round"))
+	c.Console.Note("%s", advice.Spread(r, "they may have other "+c.Command+"s; this is the best that was found"))
+	summary := fmt.Sprintf("%s of %s at %s %s", c.Command, lex.Plural(p.Frames.Count, "frame"), measure, report.Describe(r, p.Metric, "round"))
 	return report.New("frame", frame, summary, append(report.Fields(r), report.Spread(r))...), nil
 }

@@ -11,6 +11,8 @@ import (
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/options"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/prepare"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/report"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/words"
+	"github.com/orthoframe/orthoframe/mat"
 )
 
 var nearestCommand = command{
@@ -39,13 +41,34 @@ func nearest(c call.Call, p prepare.Problem) (report.Result, error) {
 	a := p.Frames.Files[0].Content().Array
 	summary := fmt.Sprintf("%s of %d × %d, from max |UᵀU − I| = %.3g", lex.Plural(a.Count, "frame"), a.Rows, a.Cols, gauge.Worst(a))
 	c.Console.Begin("nearest", a.Count)
+	var reflections words.Tally
+	var lu mat.LU[float64]
 	for i := range a.Count {
 		if err := p.Nearest(a.At(i), a.At(i)); err != nil {
 			return report.Result{}, advice.OnMatrix(err, p.Frames.Name(i))
 		}
+		if isReflection(&lu, a.At(i)) {
+			reflections.Add(func() string { return p.Frames.Name(i) })
+		}
 		c.Console.Finish(1)
 	}
+	if reflections.Count > 0 {
+		c.Console.Note("the nearest frame to %v is a reflection and not a rotation, as the determinant is negative", reflections)
+	}
 	result := report.New("frame", a, summary)
-	result.Times = p.Frames.Times()
+	result.Times = p.Frames.Stamps()
 	return result, nil
+}
+
+// isReflection reports whether a frame is square and of determinant −1. It works in lu.
+func isReflection(lu *mat.LU[float64], frame matrix) bool {
+	if frame.Rows != frame.Cols {
+		return false
+	}
+	err := lu.Factorize(frame)
+	if err != nil {
+		return false
+	}
+	_, sign := lu.LogDet()
+	return sign < 0
 }

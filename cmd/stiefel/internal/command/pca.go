@@ -52,7 +52,7 @@ func pca(c call.Call, p prepare.Problem) (report.Result, error) {
 	for k := range each {
 		each[k] = directions.At(k)
 	}
-	c.Console.BeginMean(count)
+	c.Console.BeginRounds("mean", count)
 	r, err := p.PCA(centre.At(0), each, variances, p.Frames.All())
 	if err != nil {
 		return report.Result{}, compute.Explain(err, c.Options, p)

@@ -24,9 +24,9 @@ func (c *Console) show(p progress) { c.update(func() { c.progress = p }) }
 // Begin names the work in hand, which has the given number of parts, or 0.
 func (c *Console) Begin(task string, total int) { c.show(progress{task: task, total: int64(total)}) }
 
-// BeginMean is Begin for a mean, which goes through its frames once in each round.
-func (c *Console) BeginMean(frames int) {
-	c.show(progress{task: "mean", total: int64(frames), inRounds: true})
+// BeginRounds is Begin for a task such as a mean, which goes through its frames once in each round.
+func (c *Console) BeginRounds(task string, frames int) {
+	c.show(progress{task: task, total: int64(frames), inRounds: true})
 }
 
 // Finish counts parts of the work as done.

@@ -44,8 +44,8 @@ func wait(err error) bool {
 	return true
 }
 
-// stat describes the file behind a reader or a writer, or returns nil.
-func stat(x any) fs.FileInfo {
+// Stat describes the file behind a reader or a writer, or returns nil.
+func Stat(x any) fs.FileInfo {
 	if f, ok := x.(interface{ Stat() (fs.FileInfo, error) }); ok {
 		if info, err := f.Stat(); err == nil {
 			return info
@@ -56,7 +56,7 @@ func stat(x any) fs.FileInfo {
 
 // RegularSize returns the size of a regular file, and false for anything else.
 func RegularSize(x any) (int64, bool) {
-	if info := stat(x); info != nil && info.Mode().IsRegular() {
+	if info := Stat(x); info != nil && info.Mode().IsRegular() {
 		return info.Size(), true
 	}
 	return 0, false
@@ -64,6 +64,6 @@ func RegularSize(x any) (int64, bool) {
 
 // IsTerminal reports whether a reader or a writer is a terminal.
 func IsTerminal(x any) bool {
-	info := stat(x)
+	info := Stat(x)
 	return info != nil && info.Mode()&fs.ModeCharDevice != 0
 }

@@ -118,3 +118,18 @@ func IsOutside(x, low, high float64) bool {
 	slack := 0x1p-49 * max(math.Abs(low), math.Abs(high))
 	return x < low-slack || x > high+slack
 }
+
+// IsScaledFrame reports whether the columns of x are orthogonal, and of clearly different lengths.
+func (g Gauge) IsScaledFrame(x matrix) bool {
+	gram := g.cross(x, x)
+	least, most := math.Inf(1), 0.0
+	for i := range gram.Rows {
+		least, most = min(least, gram.At(i, i)), max(most, gram.At(i, i))
+		for j := range i {
+			if math.Abs(gram.At(i, j)) > Rounded*math.Sqrt(gram.At(i, i))*math.Sqrt(gram.At(j, j)) {
+				return false
+			}
+		}
+	}
+	return least > 1e-24*most && most > (1+2*Rounded)*least
+}

@@ -21,7 +21,25 @@ func (in Input) WithAdvice(err error) error {
 	if g := in.guess(); g != nil {
 		return fmt.Errorf("%w; %s", err, g.Advice())
 	}
+	// An error about three columns has this advice already.
+	if len(in.readings) > 0 && table.NamesEulerAngles(in.Content().Names) && len(in.Content().Names) != 3 {
+		return fmt.Errorf("%w; %s", err, table.OnEulerAngles)
+	}
 	return err
+}
+
+const onScaled = "are orthogonal but of different lengths, as scaled PCA loadings are"
+
+// AdviceOnFar returns the end of a message on matrix k, which is far from any frame, or "".
+func (in Input) AdviceOnFar(k int) string {
+	switch r := in.Content(); {
+	case in.guess() != nil:
+	case gauge.New(r.Cols).IsScaledFrame(r.At(k)):
+		return "; its columns " + onScaled + "; pass --orthonormalize to scale them"
+	case table.MayBeEulerAngles(r.Array) && r.Rows != r.Cols:
+		return "; " + table.OnEulerAngles
+	}
+	return ""
 }
 
 // noteTables warns where any matrix is taken, so that a table of frames would pass for one.
@@ -33,6 +51,8 @@ func noteTables(c call.Call, all []Input) {
 		g, a := in.guess(), in.Content()
 		if g != nil && (g.P > 1 || g.IsQuaternion()) && !gauge.New(a.Cols).IsNearlyFrame(a.At(0)) {
 			c.Console.Note("%s is taken as one matrix, but %s", in.Name, g.Advice())
+		} else if !a.Table && table.NamesEulerAngles(a.Names) {
+			c.Console.Note("%s is taken as one matrix; %s", in.Name, table.OnEulerAngles)
 		}
 	}
 }
@@ -58,6 +78,10 @@ func adviceOnWide(c call.Call, in, first Input) string {
 		return transpose
 	case g.IsNearlyFrame(x):
 		return transpose + " --orthonormalize"
+	case g.IsScaledFrame(x):
+		return ", and its rows " + onScaled + transpose + " --orthonormalize"
+	case table.MayBeEulerAngles(a.Array):
+		return ", and its rows are not orthonormal either; " + table.OnEulerAngles
 	}
 	return ", and its rows are not orthonormal either"
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/files"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/table"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/words"
 	"github.com/orthoframe/orthoframe/mat"
 )
 
@@ -33,16 +34,38 @@ func (r Role) IsTangent() bool { return r == Tangent || r == Velocity }
 
 // An Input is a file that has been read. Once it is returned, it has one reading.
 type Input struct {
-	Name  string
-	Role  Role
-	Start table.Quaternion // the first, if it is a table of them
+	Name, Path string
+	Role       Role
+	Start      table.Quaternion // the first, if it is a table of them
 
-	readings []format.Reading // those that are still in question
-	glimpse  format.Glimpse   // nil unless it may be a table that no flag describes
+	readings []reading      // those that are still in question
+	glimpse  format.Glimpse // nil unless it may be a table that no flag describes
 }
 
 // Content returns what the file holds.
-func (in Input) Content() format.Reading { return in.readings[0] }
+func (in Input) Content() format.Reading { return in.readings[0].Reading }
+
+// A reading is one way to understand a file, less the rows that were skipped.
+// Its Lines and Times still have an element for every row.
+type reading struct {
+	format.Reading
+	rows    []int // of the file, for each row that is kept; nil unless the call skips bad rows
+	skipped words.Tally
+}
+
+// Computed returns matrices that come from no file as an input.
+func Computed(name string, a format.Array) Input {
+	return Input{Name: name, readings: []reading{{Reading: format.Reading{Array: a}}}}
+}
+
+// open sets the readings to those of the input's file.
+func (in *Input) open(c call.Call, opts format.Options) error {
+	all, err := Open(c, in.Path, opts)
+	for _, r := range all {
+		in.readings = append(in.readings, reading{Reading: r})
+	}
+	return err
+}
 
 // Open returns the readings of FILE or FILE:NAME, within the memory at hand.
 func Open(c call.Call, operand string, opts format.Options) ([]format.Reading, error) {

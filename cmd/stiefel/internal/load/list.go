@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/stamp"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/table"
 )
 
@@ -49,19 +50,37 @@ func (l List) All() []matrix {
 // Name names matrix i for a message.
 func (l List) Name(i int) string {
 	switch in, k := l.Find(i); {
-	case in.Content().Count == 1:
+	case in.Rows() == 1:
 		return in.Name
 	case in.Role == Velocity:
 		return fmt.Sprintf("%s (velocity %d)", in.Name, k+1)
 	default:
-		return fmt.Sprintf("%s (frame %d)", in.Name, k+1)
+		return fmt.Sprintf("%s (frame %d)", in.Name, in.Row(k)+1)
 	}
 }
 
-// Times returns those of --times-column, or nil.
-func (l List) Times() (all []float64) {
+// Stamps returns the times of --times-column, or nil.
+func (l List) Stamps() (all []stamp.Stamp) {
 	for _, in := range l.Files {
-		all = append(all, in.Content().Times...)
+		all = append(all, in.Content().Stamps...)
+	}
+	return all
+}
+
+// Stamp returns the time of matrix i, in a list that has times.
+func (l List) Stamp(i int) stamp.Stamp {
+	in, k := l.Find(i)
+	return in.readings[0].Stamps[k]
+}
+
+// Positions returns the index that each matrix would have if no row had been skipped.
+func (l List) Positions() (all []int) {
+	first := 0
+	for _, in := range l.Files {
+		for k := range in.Content().Count {
+			all = append(all, first+in.Row(k))
+		}
+		first += in.Rows()
 	}
 	return all
 }

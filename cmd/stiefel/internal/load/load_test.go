@@ -19,7 +19,7 @@ func TestTheRoleSettlesAHeaderOfNumbers(t *testing.T) {
 func TestListRunsThroughItsFiles(t *testing.T) {
 	var l List
 	for i, data := range [][]float64{{1, 2}, {3}, {4, 5}} {
-		l.Add(Input{Name: "abc"[i : i+1], readings: []format.Reading{{Array: format.Array{Count: len(data), Rows: 1, Cols: 1, Data: data}}}})
+		l.Add(Computed("abc"[i:i+1], format.Array{Count: len(data), Rows: 1, Cols: 1, Data: data}))
 	}
 	for i, want := range []string{"a (frame 1)", "a (frame 2)", "b", "c (frame 1)", "c (frame 2)"} {
 		if l.Name(i) != want || l.At(i).At(0, 0) != float64(i+1) {

@@ -1,10 +1,12 @@
 package load
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/call"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/options"
 )
 
@@ -19,8 +21,12 @@ func Matrices(c call.Call, operands []Operand) ([]Input, error) {
 	all := make([]Input, len(operands))
 	for i, operand := range operands {
 		in := &all[i]
-		in.Name, in.Role = options.NameOf(operand.Path), operand.Role
-		if err := in.read(c, operand.Path); err != nil {
+		in.Name, in.Path, in.Role = options.NameOf(operand.Path), operand.Path, operand.Role
+		err := in.read(c)
+		if errors.As(err, new(format.GapError)) && c.Layout.Size() > 0 && !in.Role.IsTangent() {
+			err = fmt.Errorf("%w; %s", err, onBadRows)
+		}
+		if err != nil {
 			return nil, in.WithAdvice(fmt.Errorf("%s: %w", in.Name, err))
 		}
 	}
@@ -41,7 +47,7 @@ func Matrices(c call.Call, operands []Operand) ([]Input, error) {
 }
 
 // read keeps the readings of a file that suit its role.
-func (in *Input) read(c call.Call, path string) (err error) {
+func (in *Input) read(c call.Call) error {
 	opts, layout := c.Reading, c.Layout
 	switch s := opts.Selection; {
 	case in.Role.IsTangent() && layout.Quaternion != "":
@@ -51,7 +57,10 @@ func (in *Input) read(c call.Call, path string) (err error) {
 	case layout.Size() == 0 && !c.Given("columns"):
 		opts.Glimpse = &in.glimpse
 	}
-	in.readings, err = Open(c, path, opts)
+	err := in.open(c, opts)
+	if err == nil && opts.Selection.Gaps {
+		err = in.skip(layout, c.Memory)
+	}
 	if err != nil {
 		return err
 	}
@@ -68,6 +77,9 @@ func (in *Input) read(c call.Call, path string) (err error) {
 	}
 	if err := in.narrow(c); err != nil {
 		return err
+	}
+	if skipped := in.readings[0].skipped; skipped.Count > 0 {
+		c.Console.Note("left out %s of %s: %v", lex.Plural(skipped.Count, "bad row"), in.Name, skipped)
 	}
 	return in.toRotations(c)
 }

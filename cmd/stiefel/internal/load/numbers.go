@@ -13,8 +13,8 @@ import (
 // openNumbers returns the readings of a file of parameters or weights. These often
 // count up just as labels do, so no number is taken for a label.
 func openNumbers(c call.Call, path string) (in Input, err error) {
-	in.Name = options.NameOf(path)
-	in.readings, err = Open(c, path, format.Options{Labels: format.NoLabels, Decimal: c.Reading.Decimal})
+	in.Name, in.Path = options.NameOf(path), path
+	err = in.open(c, format.Options{Labels: format.NoLabels, Decimal: c.Reading.Decimal})
 	if err == nil && !slices.ContainsFunc(in.passing(isSound), isPlain) {
 		err = in.Content().Err
 	}
@@ -26,17 +26,17 @@ func openNumbers(c call.Call, path string) (in Input, err error) {
 }
 
 // settle returns the one reading that is left after each test, and then the spelling, has had its say.
-func (in Input) settle(tests ...func(format.Reading) bool) (format.Reading, error) {
+func (in Input) settle(tests ...func(reading) bool) (reading, error) {
 	for _, test := range append(tests, isPlain) {
 		in.prefer(test)
 	}
-	switch r := in.Content(); {
+	switch r := in.readings[0]; {
 	case len(in.readings) > 1:
 		return r, in.doubt()
 	case r.Count > 1:
 		return r, fmt.Errorf("%s is a list of %d matrices, where one table of numbers is needed", in.Name, r.Count)
 	}
-	return in.Content(), nil
+	return in.readings[0], nil
 }
 
 // Vector returns a flag's list with the values of its file, which is one row or one column.
@@ -48,7 +48,7 @@ func Vector(c call.Call, flag options.Own[options.List], frames int) (options.Li
 		if err != nil {
 			return l, err
 		}
-		r, err := in.settle(isVector, func(r format.Reading) bool { return len(r.Data) == frames })
+		r, err := in.settle(isVector, func(r reading) bool { return len(r.Data) == frames })
 		if err != nil {
 			return l, err
 		}
@@ -57,25 +57,33 @@ func Vector(c call.Call, flag options.Own[options.List], frames int) (options.Li
 		}
 		l.Values = r.Data
 	}
-	if frames > 0 && l.Values != nil && len(l.Values) != frames {
-		return l, l.Fault("--%s has %s for %s", flag.Name, lex.Plural(len(l.Values), "value"), lex.Plural(frames, "frame"))
+	return l, checkLength(l, flag.Name, len(l.Values), frames)
+}
+
+func checkLength(l options.List, flag string, length, frames int) error {
+	if frames > 0 && length > 0 && length != frames {
+		return l.Fault("--%s has %s for %s", flag, lex.Plural(length, "value"), lex.Plural(frames, "frame"))
 	}
-	return l, nil
+	return nil
 }
 
 // Sites returns a row of parameters for each of so many frames, and the values of at, site after site.
 func Sites(c call.Call, sites, at options.List, frames int) (known matrix, wanted []float64, err error) {
 	var targets Input
-	in, err := openNumbers(c, sites.File)
+	in := Computed("--sites", format.Array{Count: 1, Rows: len(sites.Values), Cols: 1, Data: sites.Values})
+	err = checkLength(sites, "sites", len(sites.Values), frames)
+	if sites.File != "" {
+		in, err = openNumbers(c, sites.File)
+	}
 	if err == nil && at.File != "" {
 		targets, err = openNumbers(c, at.File)
 	}
 	if err != nil {
 		return known, nil, err
 	}
-	fits := func(r format.Reading) bool { return r.Rows == frames || r.Rows == 1 && r.Cols == frames }
-	r, err := in.settle(fits, isPlain, func(r format.Reading) bool {
-		return slices.ContainsFunc(targets.readings, func(other format.Reading) bool { return isPlain(other) && other.Cols == r.Cols })
+	fits := func(r reading) bool { return r.Rows == frames || r.Rows == 1 && r.Cols == frames }
+	r, err := in.settle(fits, isPlain, func(r reading) bool {
+		return slices.ContainsFunc(targets.readings, func(other reading) bool { return isPlain(other) && other.Cols == r.Cols })
 	})
 	if err != nil {
 		return known, nil, err
@@ -98,10 +106,10 @@ func settleTargets(in Input, at options.List, parameters int, because string) ([
 	case at.File == "":
 		return at.Values, nil
 	}
-	fits := func(r format.Reading) bool {
+	fits := func(r reading) bool {
 		return r.Cols == parameters || isVector(r) && (parameters == 1 || r.Rows == parameters && r.Cols == 1)
 	}
-	r, err := in.settle(fits, isPlain, func(r format.Reading) bool { return parameters > 1 && r.Cols == parameters })
+	r, err := in.settle(fits, isPlain, func(r reading) bool { return parameters > 1 && r.Cols == parameters })
 	if err == nil && !fits(r) {
 		err = fmt.Errorf("%s is %d × %d, but --at needs a row for each site, and %s", in.Name, r.Rows, r.Cols, because)
 	}

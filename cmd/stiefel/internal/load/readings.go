@@ -23,10 +23,10 @@ func (in *Input) narrow(c call.Call) error {
 	anyMatrix := in.Role == Matrix || c.Orthonormalize
 	// Where any matrix will do, being a frame is proof only if it cannot be chance,
 	// as it can be for what is left of a table of zeros and ones.
-	isProof := func(r format.Reading) bool {
+	isProof := func(r reading) bool {
 		return !anyMatrix || !r.Header && !r.Index || slices.ContainsFunc(r.Data, gauge.IsFraction)
 	}
-	frames := in.passing(func(r format.Reading) bool { return gauge.Worst(r.Array) <= gauge.Rounded })
+	frames := in.passing(func(r reading) bool { return gauge.Worst(r.Array) <= gauge.Rounded })
 	if slices.ContainsFunc(frames, isProof) {
 		in.readings = frames
 		in.prefer(isPlain)
@@ -36,10 +36,10 @@ func (in *Input) narrow(c call.Call) error {
 		return failure
 	}
 	in.prefer(isPlain)
-	in.prefer(func(r format.Reading) bool { return !r.Naive })
-	in.prefer(func(r format.Reading) bool { return r.Rows >= r.Cols })
+	in.prefer(func(r reading) bool { return !r.Naive })
+	in.prefer(func(r reading) bool { return r.Rows >= r.Cols })
 	if !anyMatrix { // it will be refused, so blame the reading that comes closest
-		in.readings = []format.Reading{slices.MinFunc(in.readings, func(a, b format.Reading) int {
+		in.readings = []reading{slices.MinFunc(in.readings, func(a, b reading) int {
 			return cmp.Compare(gauge.Worst(gauge.Upright(a.Array)), gauge.Worst(gauge.Upright(b.Array)))
 		})}
 	} else if r := in.Content(); len(in.readings) == 1 && (r.Header || r.Index) {
@@ -48,16 +48,16 @@ func (in *Input) narrow(c call.Call) error {
 	return nil
 }
 
-func isSound(r format.Reading) bool  { return r.Err == nil }
-func isPlain(r format.Reading) bool  { return !r.Strained }
-func isVector(r format.Reading) bool { return r.Rows == 1 || r.Cols == 1 }
+func isSound(r reading) bool  { return r.Err == nil }
+func isPlain(r reading) bool  { return !r.Strained }
+func isVector(r reading) bool { return r.Rows == 1 || r.Cols == 1 }
 
-func (in Input) passing(test func(format.Reading) bool) []format.Reading {
-	return slices.DeleteFunc(slices.Clone(in.readings), func(r format.Reading) bool { return !test(r) })
+func (in Input) passing(test func(reading) bool) []reading {
+	return slices.DeleteFunc(slices.Clone(in.readings), func(r reading) bool { return !test(r) })
 }
 
 // prefer keeps the readings that pass the test, if any does, and reports whether one did.
-func (in *Input) prefer(test func(format.Reading) bool) bool {
+func (in *Input) prefer(test func(reading) bool) bool {
 	kept := in.passing(test)
 	if len(kept) > 0 {
 		in.readings = kept
@@ -67,7 +67,7 @@ func (in *Input) prefer(test func(format.Reading) bool) bool {
 
 // doubt is the error for a file that still has several readings.
 func (in Input) doubt() error {
-	return fmt.Errorf("%s: %w", in.Name, format.Doubt(in.readings[0], in.readings[1]))
+	return fmt.Errorf("%s: %w", in.Name, format.Doubt(in.readings[0].Reading, in.readings[1].Reading))
 }
 
 // agree keeps the readings whose shape every file can have. If there is no such
@@ -83,9 +83,9 @@ func agree(all []Input) {
 	}
 	for i := range all {
 		in := &all[i]
-		shared := in.prefer(func(r format.Reading) bool { return holders[[2]int{r.Rows, r.Cols}] == len(all) })
+		shared := in.prefer(func(r reading) bool { return holders[[2]int{r.Rows, r.Cols}] == len(all) })
 		if !shared {
-			in.prefer(func(r format.Reading) bool { return !r.Naive && !r.Strained })
+			in.prefer(func(r reading) bool { return !r.Naive && !r.Strained })
 			in.readings = in.readings[:1]
 		}
 	}

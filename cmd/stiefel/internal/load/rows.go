@@ -2,6 +2,7 @@ package load
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -33,7 +34,7 @@ func (in *Input) unfold(y options.Layout, meter capacity.Meter) error {
 		in.readings[i].Array, in.readings[i].Table = table.Unfold(r.Array, y), true
 	}
 	// To drop a column for the sake of the shape is a guess, unless it leaves frames.
-	fits := in.prefer(func(r format.Reading) bool {
+	fits := in.prefer(func(r reading) bool {
 		return (r.Table || table.HasShape(r.Array, y)) && (!r.Strained || gauge.Worst(gauge.Upright(r.Array)) <= gauge.Rounded)
 	})
 	if !fits {
@@ -50,7 +51,7 @@ func (in *Input) toRotations(c call.Call) error {
 	case order == "" || !r.Table:
 		return nil
 	case len(in.readings) > 1:
-		return format.Doubt(in.readings[0], in.readings[1])
+		return format.Doubt(in.readings[0].Reading, in.readings[1].Reading)
 	case in.Role != Frame || c.Orthonormalize:
 		tolerance = math.Inf(1)
 	}
@@ -58,8 +59,13 @@ func (in *Input) toRotations(c call.Call) error {
 		return err
 	}
 	frames, start, worst, err := table.Rotations(r.Array, order, tolerance)
-	if err != nil {
-		return err
+	if wrong := (table.LengthError{}); errors.As(err, &wrong) {
+		place := in.Place(wrong.Index)
+		wrong.Index = in.Row(wrong.Index)
+		if wrong.Length == 0 {
+			return fmt.Errorf("%s: %w, or %s", place, wrong, onBadRows)
+		}
+		return wrong
 	}
 	r.Array, in.Start = frames, start
 	if worst > gauge.Quiet {

@@ -74,7 +74,7 @@ func (o Options) checkSubspace(s Syntax) error {
 }
 
 func (o Options) checkTable() error {
-	for _, name := range []string{"times-column", "same-layout"} {
+	for _, name := range []string{"times-column", "same-layout", "skip-bad-rows"} {
 		if o.Given(name) && o.Layout.Size() == 0 {
 			return Usagef("--%s applies only to a table of frames, which --shape or --quaternion describes", name)
 		}

@@ -3,18 +3,27 @@ package options
 import (
 	"errors"
 	"fmt"
+	"os"
 	"strconv"
 	"strings"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/stamp"
 )
 
 // A List is the numbers of a flag, or the file that holds them.
 type List struct {
 	Values []float64
+	Stamps []stamp.Stamp // the values with all their digits, if they are times
 	File   string
 }
 
 // Numbers parses numbers with commas between them, or @FILE. It adds to the list, so the flag may be repeated.
-func Numbers(l *List, text string) error {
+func Numbers(l *List, text string) error { return l.add(text, false) }
+
+// Times is Numbers for times, which may also be dates in ISO 8601.
+func Times(l *List, text string) error { return l.add(text, true) }
+
+func (l *List) add(text string, areTimes bool) error {
 	file, inFile := strings.CutPrefix(text, "@")
 	switch {
 	case l.File != "" || inFile && l.Values != nil:
@@ -25,10 +34,32 @@ func Numbers(l *List, text string) error {
 	}
 	for field := range strings.SplitSeq(text, ",") {
 		x, err := strconv.ParseFloat(strings.TrimSpace(field), 64)
-		if err != nil || x-x != 0 {
+		s, isStamp := stamp.Parse(strings.TrimSpace(field))
+		switch isNumber := err == nil && x-x == 0; {
+		case areTimes && s.IsDate():
+			x = s.Float()
+		case areTimes && !isNumber:
+			return errors.New("finite numbers or ISO 8601 dates with commas between them, or @FILE")
+		case !isNumber:
 			return errors.New("finite numbers with commas between them, or @FILE")
+		case !isStamp: // such as a number in hexadecimal
+			s = stamp.FromFloat(x)
 		}
 		l.Values = append(l.Values, x)
+		if areTimes {
+			l.Stamps = append(l.Stamps, s)
+		}
+	}
+	return nil
+}
+
+// FileOrNumbers parses the name of a file, or several numbers if no file has that name.
+func FileOrNumbers(l *List, text string) error {
+	*l = List{}
+	_, missing := os.Stat(text)
+	notNumbers := Numbers(l, text)
+	if missing == nil || notNumbers != nil || len(l.Values) < 2 {
+		*l = List{File: text}
 	}
 	return nil
 }

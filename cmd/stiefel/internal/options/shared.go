@@ -19,7 +19,7 @@ var Geometry = slices.Concat([]Flag{
 		oneOf([]string{"canonical", "euclidean", "subspace"},
 			format.Metric{Beta: stiefel.Canonical}, format.Metric{Beta: stiefel.Euclidean}, format.Metric{Subspace: true}),
 		func(o *Options) *format.Metric { return &o.Metric }),
-	shared("orthonormalize", "", "replace any input by its nearest frame or its tangent part", Switch, func(o *Options) *bool { return &o.Orthonormalize }),
+	Orthonormalize,
 }, Reading)
 
 // Solving is the flags of every command that computes logarithms.
@@ -30,7 +30,7 @@ var Solving = []Flag{
 	shared("starts", "K", "the limit on starting points for far frames (default 2 to 19)", counting, func(o *Options) *int { return &o.Solver.Starts }),
 	shared("sub-iterations", "K", "the inner steps of pseudo-backward (default 2)", counting, func(o *Options) *int { return &o.Solver.SubIterations }),
 	shared("shooting-points", "M", "the points on the geodesic for shooting (default 5)", Whole(2, 1000), func(o *Options) *int { return &o.Solver.ShootingPoints }),
-	shared("align", "KIND", "first match the frames' columns, by signs, order or rotation",
+	shared("align", "KIND", "first match the frames' columns, by signs, order or rotation;\nrotation mixes the columns, so single modes are lost",
 		oneOf(alignmentNames[BySigns:], BySigns, ByOrder, ByRotation), func(o *Options) *Alignment { return &o.Align }),
 	shared("align-signs", "", "the same as --align signs", oneOf([]string{""}, BySigns), func(o *Options) *Alignment { return &o.Align }),
 }
@@ -49,13 +49,16 @@ var Reading = []Flag{
 	shared("quaternion", "ORDER", "each row of a table is a quaternion: xyzw or wxyz",
 		oneOf([]string{"xyzw", "wxyz"}, Layout{N: 4, P: 1, Quaternion: "xyzw"}, Layout{N: 4, P: 1, Quaternion: "wxyz"}),
 		func(o *Options) *Layout { return &o.Layout }),
+	shared("skip-bad-rows", "", "leave out rows with missing numbers, a zero quaternion\nor a repeated time", Switch,
+		func(o *Options) *bool { return &o.Reading.Selection.Gaps }),
 }
 
 // The shared flags that belong to no group.
 var (
-	Trace       = shared("trace", "", "print each iteration's residual on standard error", Switch, func(o *Options) *bool { return &o.Trace })
-	SameLayout  = shared("same-layout", "", "write a row for each frame, as in the input table, after its time", Switch, func(o *Options) *bool { return &o.SameLayout })
-	TimesColumn = Flag{"times-column", "C", "the column of the table that holds the times", setTimesColumn}
+	Orthonormalize = shared("orthonormalize", "", "replace any input by its nearest frame or its tangent part", Switch, func(o *Options) *bool { return &o.Orthonormalize })
+	Trace          = shared("trace", "", "print each iteration's residual on standard error", Switch, func(o *Options) *bool { return &o.Trace })
+	SameLayout     = shared("same-layout", "", "write a row for each frame, as in the input table, after its time", Switch, func(o *Options) *bool { return &o.SameLayout })
+	TimesColumn    = Flag{"times-column", "C", "the column of the table that holds the times", setTimesColumn}
 )
 
 // General is the flags of every command.
@@ -97,7 +100,7 @@ func setShape(o *Options, text string) error {
 }
 
 func setTimesColumn(o *Options, text string) error {
-	o.Reading.Selection.Times = strings.TrimSpace(text)
+	o.Reading.Selection.Times, o.Reading.Selection.Stamps = strings.TrimSpace(text), true
 	if o.Reading.Selection.Times == "" {
 		return errors.New("a number or a name")
 	}

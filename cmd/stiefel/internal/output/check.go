@@ -31,21 +31,5 @@ func Check(c call.Call) error {
 			return fmt.Errorf("cannot write %s: there is no folder %s", c.Output, dir)
 		}
 	}
-	return checkLoss(c)
-}
-
-// checkLoss refuses to replace a file of which the call reads one variable, as the others would be lost.
-func checkLoss(c call.Call) error {
-	old, err := os.Stat(c.Output)
-	if err != nil {
-		return nil
-	}
-	for _, operand := range c.Files() {
-		path, variable := files.SplitOperand(operand)
-		input, err := os.Stat(path)
-		if variable != "" && err == nil && os.SameFile(input, old) {
-			return options.Usagef("-o %s would replace the whole file, not only %s; write the result to another", c.Output, operand)
-		}
-	}
-	return nil
+	return checkVariables(c)
 }

@@ -1,8 +1,11 @@
 package prepare
 
 import (
+	"slices"
+
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/advice"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/call"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/gauge"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/options"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/words"
@@ -53,6 +56,9 @@ func adviseAlignment(c call.Call, p Problem) {
 	if p.Metric.Subspace || c.Quiet || c.Layout.Quaternion != "" { // whose columns have no arbitrary signs
 		return
 	}
+	if isSmoothSeries(p) {
+		return
+	}
 	strongest := options.ByRotation
 	if p.P == 1 || p.P == p.N { // square frames all have one span, and rotation would make them equal
 		strongest = options.BySigns
@@ -68,4 +74,25 @@ func adviseAlignment(c call.Call, p Problem) {
 		c.Console.Finish(1)
 	}
 	c.Console.Note("%s", note)
+}
+
+// isSmoothSeries reports whether each column turns by less than 60° from one frame to the next.
+// Frames that are far apart have then moved there, and an alignment would corrupt them. Where
+// two lists are paired, the second starts from its partner in the first.
+func isSmoothSeries(p Problem) bool {
+	if p.Frames.Count < 3 {
+		return false
+	}
+	cosines := make([]float64, p.P)
+	isNear := func(i, j int) bool {
+		return slices.Min(gauge.ColumnCosines(cosines, p.Frames.At(i), p.Frames.At(j))) > 0.5
+	}
+	from, to := p.Pairs.At(0)
+	_, offset := p.Frames.Find(to)
+	for i := 1; i < p.Frames.Count; i++ {
+		if i != to-offset && !isNear(i-1, i) {
+			return false
+		}
+	}
+	return isNear(from, to)
 }

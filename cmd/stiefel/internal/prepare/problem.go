@@ -32,7 +32,7 @@ type Plan struct {
 	Single bool // each file must hold one matrix
 	Least  int  // frames, in all the files together
 	// Pair, if set, replaces the pairing of each frame with the first.
-	Pair func(options.Options, load.List) (Pairing, error)
+	Pair func(call.Call, load.List) (Pairing, error)
 }
 
 // Blank returns room for count results.
@@ -88,7 +88,7 @@ func New(c call.Call, inputs []load.Input, plan Plan) (Problem, error) {
 	}
 	p.Pairs = WithFirst(p.Frames.Count)
 	if plan.Pair != nil {
-		p.Pairs, err = plan.Pair(c.Options, p.Frames)
+		p.Pairs, err = plan.Pair(c, p.Frames)
 	}
 	if err == nil && c.Align != options.Unaligned && !p.Pairs.Independent {
 		err = align(c, p)
@@ -120,6 +120,9 @@ func pose(c call.Call, inputs []load.Input, plan Plan) (Problem, error) {
 	p, err := Empty(c, frames.At(0).Rows, frames.At(0).Cols, metric)
 	if err != nil {
 		return p, advice.OnMatrix(err, inputs[0].Name)
+	}
+	if metric.Subspace && p.N == p.P {
+		c.Console.Note("square frames, such as rotations, all span the whole space, so as subspaces they are equal; leave out --metric subspace to compare them")
 	}
 	p.Frames, p.Tangents = frames, tangents
 	return p, nil

@@ -68,7 +68,8 @@ func (r *repairs) frame(i int) error {
 		return nil
 	}
 	if d > gauge.Rounded && !r.anyMatrix {
-		hint := fmt.Sprintf("as a matrix of %d × %d it is far from any frame", r.N, r.P)
+		in, k := r.Frames.Find(i)
+		hint := fmt.Sprintf("as a matrix of %d × %d it is far from any frame%s", r.N, r.P, in.AdviceOnFar(k))
 		if r.IsNearlyFrame(x) {
 			hint = "pass --orthonormalize to use its nearest frame"
 		}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/json"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/stamp"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/words"
 	"github.com/orthoframe/orthoframe/stiefel"
@@ -15,9 +16,9 @@ import (
 // A Result is what a command has to say.
 type Result struct {
 	Array   format.Array
-	Fields  []json.Field // for --json
-	Summary string       // for standard error
-	Times   []float64    // of each frame, for --same-layout
+	Fields  []json.Field  // for --json
+	Summary string        // for standard error
+	Times   []stamp.Stamp // of each frame, for --same-layout
 }
 
 // New returns an array under the given JSON name, in the plural for a list.

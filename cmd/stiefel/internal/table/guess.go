@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/gauge"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/options"
 	"github.com/orthoframe/orthoframe/mat"
@@ -148,4 +150,19 @@ func ranges(columns []int) string {
 		items, columns = append(items, item), columns[run:]
 	}
 	return strings.Join(items, ",")
+}
+
+// OnEulerAngles is the advice on rows that may be Euler angles.
+const OnEulerAngles = "if its rows are Euler angles, first convert them to quaternions or rotation matrices, " +
+	"as the numbers do not tell the order of the axes"
+
+// NamesEulerAngles reports whether a header has both a pitch and a yaw.
+func NamesEulerAngles(names []string) bool {
+	header := strings.ToLower(strings.Join(names, ","))
+	return strings.Contains(header, "pitch") && strings.Contains(header, "yaw")
+}
+
+// MayBeEulerAngles reports whether a has rows of three numbers that are at most a turn in degrees.
+func MayBeEulerAngles(a format.Array) bool {
+	return (a.Cols == 3 && !a.List || a.List && a.Rows*a.Cols == 3) && slices.Min(a.Data) >= -360 && slices.Max(a.Data) <= 360
 }

@@ -1,11 +1,11 @@
 package table
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/gauge"
@@ -95,7 +95,7 @@ func isReflection(frame matrix) bool {
 }
 
 // Rotations returns the rotation matrices of a list of quaternions, the first of
-// those, and the largest error in a squared length. It refuses one above the tolerance.
+// those, and the largest error in a squared length. One above the tolerance is a LengthError.
 func Rotations(a format.Array, order string, tolerance float64) (frames format.Array, first Quaternion, worst float64, err error) {
 	frames = format.NewArray(a.Count, 3, 3)
 	frames.List = true
@@ -103,7 +103,7 @@ func Rotations(a format.Array, order string, tolerance float64) (frames format.A
 		q, length := quaternionIn(a.Data[4*k:], order).unit()
 		defect := math.Abs(length*length - 1)
 		if length == 0 || defect > tolerance {
-			return frames, first, worst, notUnit(k, length)
+			return frames, first, worst, LengthError{k, length}
 		}
 		first, worst = cmp.Or(first, q), max(worst, defect)
 		*(*[9]float64)(frames.Data[9*k:]) = q.rotation()
@@ -111,21 +111,38 @@ func Rotations(a format.Array, order string, tolerance float64) (frames format.A
 	return frames, first, worst, nil
 }
 
-func notUnit(k int, length float64) error {
-	advice := "check which columns are read"
-	if math.Abs(length*length-1) <= gauge.Near {
-		advice = "pass --orthonormalize to scale it"
-	}
-	return fmt.Errorf("quaternion %d has length %.4g, which rounding does not explain; %s", k+1, length, advice)
+// A LengthError is a quaternion that is not of unit length.
+type LengthError struct {
+	Index  int
+	Length float64
 }
 
-// OrderInHeader returns the order that names such as qw, qx, qy, qz give, or "".
-func OrderInHeader(names []string) (order string) {
-	for _, name := range names {
-		order += strings.ToLower(name[max(len(name)-1, 0):])
+func (e LengthError) Error() string {
+	hint := "check which columns are read"
+	if math.Abs(e.Length*e.Length-1) <= gauge.Near {
+		hint = "pass --orthonormalize to scale it"
 	}
-	if string(slices.Sorted(slices.Values([]byte(order)))) != "wxyz" {
+	return fmt.Sprintf("quaternion %d has length %.4g, which rounding does not explain; %s", e.Index+1, e.Length, hint)
+}
+
+// OrderInHeader returns the order that names such as "qw" or "W Element" give, or "". It takes
+// the last letter of each name, or else the first that follows the prefix that they share.
+func OrderInHeader(names []string) string {
+	if len(names) != 4 || slices.Contains(names, "") {
 		return ""
 	}
-	return order
+	low, high, shared := slices.Min(names), slices.Max(names), 0
+	for shared+1 < min(len(low), len(high)) && low[shared] == high[shared] {
+		shared++
+	}
+	var last, first []byte
+	for _, name := range names {
+		last, first = append(last, name[len(name)-1]), append(first, name[shared])
+	}
+	for _, letters := range [][]byte{bytes.ToLower(last), bytes.ToLower(first)} {
+		if string(slices.Sorted(slices.Values(letters))) == "wxyz" {
+			return string(letters)
+		}
+	}
+	return ""
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/stamp"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/options"
 	"github.com/orthoframe/orthoframe/mat"
 )
@@ -46,20 +47,22 @@ func Mismatch(a format.Array, y options.Layout) error {
 		return fmt.Errorf("%s, but it is a list of matrices of %d × %d", wanted, a.Rows, a.Cols)
 	case a.Cols > y.Size():
 		return fmt.Errorf("%s, but its rows have %d; pick them with --columns", wanted, a.Cols)
+	case a.Cols == 3 && (y.Quaternion != "" || y.N == 3):
+		return fmt.Errorf("%s, but its rows have 3; %s", wanted, OnEulerAngles)
 	}
 	return fmt.Errorf("%s, but its rows have %d", wanted, a.Cols)
 }
 
 // Fold returns a table with a row for each frame, after its time if there are times. Each
 // quaternion takes the sign nearer to the previous one, and the first to start, or to 1 if that is zero.
-func Fold(frames format.Array, times []float64, y options.Layout, start Quaternion) (format.Array, error) {
+func Fold(frames format.Array, times []stamp.Stamp, y options.Layout, start Quaternion) (format.Array, error) {
 	rows := format.NewArray(1, frames.Count, min(len(times), 1)+y.Size())
-	rows.Timed = len(times) > 0
+	rows.Timed, rows.TimeColumn = len(times) > 0, times
 	previous := cmp.Or(start, Quaternion{w: 1})
 	for k := range rows.Rows {
 		row, frame := rows.At(0).Row(k), frames.At(k)
 		if rows.Timed {
-			row[0], row = times[k], row[1:]
+			row[0], row = times[k].Float(), row[1:]
 		}
 		switch {
 		case y.Quaternion != "" && isReflection(frame):

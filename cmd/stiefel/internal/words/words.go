@@ -4,8 +4,6 @@ package words
 import (
 	"fmt"
 	"strings"
-
-	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 )
 
 // Series joins the items as a sentence does.
@@ -61,6 +59,3 @@ func Length(x float64) string {
 func Site(site []float64) string {
 	return strings.ReplaceAll(strings.Trim(fmt.Sprint(site), "[]"), " ", ",")
 }
-
-// Time writes a time without an exponent.
-func Time(t float64) string { return string(lex.AppendTime(nil, t)) }

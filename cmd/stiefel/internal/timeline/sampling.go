@@ -1,0 +1,127 @@
+package timeline
+
+import (
+	"math"
+	"slices"
+
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format/stamp"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/gauge"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/options"
+)
+
+// A Sampling is the times of a curve's frames and those at which it is evaluated, as the library takes them.
+type Sampling struct {
+	Known, Wanted []float64
+	// Stamp returns wanted time k in the form of the input. That is slow, so it is done on request.
+	Stamp func(k int) stamp.Stamp
+}
+
+// Stamps returns all the wanted times in the form of the input.
+func (s Sampling) Stamps() []stamp.Stamp {
+	all := make([]stamp.Stamp, len(s.Wanted))
+	for k := range all {
+		all[k] = s.Stamp(k)
+	}
+	return all
+}
+
+// areFloats reports whether each stamp is a number that survives a trip through float64.
+// Such times go to the library as they are. Others are counted from the first.
+func areFloats(stamps []stamp.Stamp) bool {
+	return !slices.ContainsFunc(stamps, func(s stamp.Stamp) bool { return s.IsDate() || stamp.FromFloat(s.Float()).Compare(s) != 0 })
+}
+
+// values returns the stamps as numbers: as they are if plain, or else less the first time of t.
+func (t Timeline) values(stamps []stamp.Stamp, plain bool) []float64 {
+	values := make([]float64, len(stamps))
+	for i, s := range stamps {
+		if plain {
+			values[i] = s.Float()
+		} else {
+			values[i] = s.Sub(t[0])
+		}
+	}
+	return values
+}
+
+// At samples at the times of --at. One that is beyond an end by a few roundings is moved to that end.
+func (t Timeline) At(at options.List) (Sampling, error) {
+	stamps, first, last := slices.Clone(at.Stamps), t[0].Float(), t.last().Float()
+	for k, s := range stamps {
+		switch err := sameKind(s, t[0]); {
+		case err != nil:
+			return Sampling{}, at.Fault("--at: %w", err)
+		case gauge.IsOutside(s.Float(), first, last):
+			return Sampling{}, at.Fault("--at %s is outside the curve, which runs from %s to %s", s, t[0], t.last())
+		case s.Compare(t[0]) < 0:
+			stamps[k] = t[0]
+		case s.Compare(t.last()) > 0:
+			stamps[k] = t.last()
+		}
+	}
+	plain := areFloats(t) && areFloats(stamps)
+	return Sampling{t.values(t, plain), t.values(stamps, plain), func(k int) stamp.Stamp { return stamps[k] }}, nil
+}
+
+// Count samples at so many evenly spaced times, from the first to the last.
+func (t Timeline) Count(count int) Sampling {
+	plain := areFloats(t) || math.IsInf(t.last().Sub(t[0]), 0) // the library refuses such a range
+	known := t.values(t, plain)
+	wanted := Evenly(known[0], known[len(known)-1], count)
+	return Sampling{known, wanted, func(k int) stamp.Stamp {
+		switch {
+		case k == 0:
+			return t[0]
+		case k == count-1:
+			return t.last()
+		case plain:
+			return stamp.FromFloat(wanted[k])
+		}
+		return t[0].Add(stamp.FromFloat(wanted[k]), 1)
+	}}
+}
+
+// Steps returns how many times there are from the first to the last, at intervals of step.
+func (t Timeline) Steps(step stamp.Stamp) (int, error) {
+	estimate := t.last().Sub(t[0]) / step.Float()
+	if estimate > format.MaxEntries {
+		return 0, options.Usagef("--step %s gives %.3g frames, above the limit of %d", step, estimate, format.MaxEntries)
+	}
+	steps := int(math.Round(estimate))
+	if t[0].Add(step, steps).Compare(t.last()) > 0 {
+		steps--
+	}
+	return steps + 1, nil
+}
+
+// Step samples at the first time and at intervals of step after it. Count is that of Steps.
+func (t Timeline) Step(step stamp.Stamp, count int) Sampling {
+	known, wanted, size := t.values(t, false), make([]float64, count), step.Float()
+	for k := range wanted {
+		wanted[k] = min(float64(k)*size, known[len(known)-1])
+	}
+	return Sampling{known, wanted, func(k int) stamp.Stamp { return t[0].Add(step, k) }}
+}
+
+// WithoutGaps returns s without the times that are strictly between two stamps more than maxGap apart.
+func (t Timeline) WithoutGaps(s Sampling, maxGap float64) Sampling {
+	var wanted []float64
+	var stamps []stamp.Stamp
+	for k, at := range s.Stamps() {
+		if _, gap := t.Locate(at); gap <= maxGap {
+			wanted, stamps = append(wanted, s.Wanted[k]), append(stamps, at)
+		}
+	}
+	return Sampling{s.Known, wanted, func(k int) stamp.Stamp { return stamps[k] }}
+}
+
+// Evenly returns count values from first to last.
+func Evenly(first, last float64, count int) []float64 {
+	values := make([]float64, count)
+	for i := range values {
+		share := float64(i) / float64(count-1)
+		values[i] = min(max((1-share)*first+share*last, first), last)
+	}
+	return values
+}
