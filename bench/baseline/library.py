@@ -8,7 +8,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO
+from typing import IO, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,12 @@ BUILDS = ("native", "purego", "wasm")
 
 class Failure(Exception):
     """A side gave no result, or a wrong one."""
+
+
+class Reply(NamedTuple):
+    result: Matrix
+    seconds: float
+    figures: dict[str, float]
 
 
 class Library:
@@ -33,6 +39,11 @@ class Library:
 
     def call(self, operation: str, *inputs: Matrix, beta: float, batches: int) -> tuple[Matrix, float]:
         """Return the result, and the seconds of one call in the fastest of so many batches of 10 ms."""
+        reply = self.measure(operation, *inputs, beta=beta, batches=batches)
+        return reply.result, reply.seconds
+
+    def measure(self, operation: str, *inputs: Matrix, beta: float, batches: int) -> Reply:
+        """As `call`, with the figures that the operation records."""
         packed = [
             {"Rows": len(x), "Cols": x.shape[1], "Bytes": base64.b64encode(x.astype("<f8").tobytes()).decode()}
             for x in inputs
@@ -44,7 +55,7 @@ class Library:
             raise Failure(reply["Error"])
         result = reply["Result"]
         entries = np.frombuffer(base64.b64decode(result["Bytes"]), "<f8")
-        return entries.reshape(result["Rows"], result["Cols"]), reply["Seconds"]
+        return Reply(entries.reshape(result["Rows"], result["Cols"]), reply["Seconds"], reply["Figures"])
 
 
 def go(build: str, *arguments: str) -> str:

@@ -13,6 +13,7 @@ from scipy import linalg
 import pairs
 import published
 from library import Failure
+from minimize import minima
 from published import Matrix, NoConvergence
 from race import Cell, Lap, Race
 
@@ -100,4 +101,5 @@ SECTIONS: dict[str, tuple[str, Callable[[Race], Iterator[Cell]]]] = {
     "far": ("Far pairs, in the canonical metric", far),
     "shapes": ("Tiny, tall and large frames", shapes),
     "subspaces": ("The logarithm of subspaces", subspaces),
+    "minimize": ("Minimisation, beside limited-memory BFGS on SciPy", minima),
 }

@@ -5,6 +5,8 @@ from types import SimpleNamespace
 
 import numpy as np
 
+import lbfgs
+import minimize
 import pairs
 import published
 from library import Failure
@@ -37,6 +39,17 @@ class Baseline(unittest.TestCase):
         delta = published.log(u, v, 0.5)
         with self.assertRaisesRegex(Failure, "longer"):
             far_lap(answering(delta * (1 - 2 * np.pi / np.linalg.norm(delta))), u, v, 0.5)
+
+    def test_bfgs_finds_the_lowest_eigenspace_and_no_other_frame_passes(self):
+        rng = np.random.default_rng(1)
+        cost = minimize.Quadratic(np.diag(np.arange(1.0, 9)), np.eye(2), np.zeros((8, 2)))
+        start = pairs.frame(rng, 8, 2)
+        found, _ = lbfgs.minimize(cost, start)
+        self.assertAlmostEqual(cost(found)[0], 1 + 2, places=10)
+        minimize.check(cost, start, found, found)
+        for wrong, words in (start, "gradient"), (1.001 * found, "orthonormal"), (np.eye(8, 2, -1), "values"):
+            with self.assertRaisesRegex(Failure, words):
+                minimize.check(cost, start, wrong, found)
 
     def test_gains_are_of_mean_times(self):
         laps = {"a": [Lap(1e-3, 7e-3), Lap(3e-3, 1e-3)], "b": [], "c": [Lap(2e-6, 1e-4)]}

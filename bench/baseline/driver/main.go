@@ -33,22 +33,29 @@ type request struct {
 type reply struct {
 	Result  matrix
 	Seconds float64 // of one call, in the fastest batch
+	Figures figures
 	Error   string
 }
+
+// figures are what an operation measures besides its time, by name.
+type figures map[string]float64
 
 // A call can be repeated, and returns the same result each time.
 type call func() (mat.Dense[float64], error)
 
 // operations prepare a call, so that what a user would do once is not timed.
-var operations = map[string]func(r request, inputs []mat.Dense[float64]) (call, error){
-	"log": func(r request, inputs []mat.Dense[float64]) (call, error) {
+// The call may record figures.
+var operations = map[string]func(r request, inputs []mat.Dense[float64], record figures) (call, error){
+	"log": func(r request, inputs []mat.Dense[float64], _ figures) (call, error) {
 		m, err := stiefel.New[float64](inputs[0].Rows, inputs[0].Cols, r.Beta, nil)
 		return logCall(m, inputs[0], inputs[1]), err
 	},
-	"subspace log": func(_ request, inputs []mat.Dense[float64]) (call, error) {
+	"subspace log": func(_ request, inputs []mat.Dense[float64], _ figures) (call, error) {
 		m, err := stiefel.NewGrassmann[float64](inputs[0].Rows, inputs[0].Cols, nil)
 		return logCall(m, inputs[0], inputs[1]), err
 	},
+	"minimize": minimizeCall,
+	"product":  productCall,
 }
 
 func logCall(m *stiefel.Manifold[float64], u, v mat.Dense[float64]) call {
@@ -91,7 +98,8 @@ func run(r request) (reply, error) {
 			return reply{}, err
 		}
 	}
-	f, err := prepare(r, inputs)
+	record := figures{}
+	f, err := prepare(r, inputs, record)
 	if err != nil {
 		return reply{}, err
 	}
@@ -102,5 +110,5 @@ func run(r request) (reply, error) {
 		return reply{}, err
 	}
 	bytes, err := binary.Append(nil, binary.LittleEndian, result.Clone().Data)
-	return reply{Result: matrix{result.Rows, result.Cols, bytes}, Seconds: t[0]}, err
+	return reply{Result: matrix{result.Rows, result.Cols, bytes}, Seconds: t[0], Figures: record}, err
 }
