@@ -13,6 +13,7 @@ type header struct {
 	name, kind string
 	sizes      []int
 	byColumns  bool
+	nonzeros   int // of a sparse matrix
 	length     int // of a string, or the number of fields of a struct
 }
 
@@ -44,6 +45,8 @@ func (s *scanner) header() (h header) {
 			h.sizes = append(h.sizes, size(s.value))
 		case "size": // of a permutation
 			h.sizes = []int{size(s.value), size(s.value)}
+		case "nnz":
+			h.nonzeros = size(s.value)
 		case "length":
 			h.length = size(s.value)
 		case "ndims":
@@ -92,10 +95,11 @@ func (h header) parts() int64 {
 
 var fullType = regexp.MustCompile(`^((float |(float )?complex |u?int\d+ |bool |null_)?(matrix|scalar)|bool)$`)
 
-func (h header) variable() format.Variable {
+// variable describes h. With sparse, one that is saved without its zeros can be read.
+func (h header) variable(sparse bool) format.Variable {
 	v := format.Variable{Name: h.name, Sizes: h.sizes, Numeric: true}
 	switch has := func(word string) bool { return strings.Contains(h.kind, word) }; {
-	case fullType.MatchString(h.kind):
+	case fullType.MatchString(h.kind), sparse && h.isSparse():
 	case has("sparse"):
 		v.Kind, v.Advice = "a sparse matrix", "save full(U)"
 	case has("diagonal"):

@@ -29,61 +29,65 @@ func (Format) Match(head []byte) bool { return start.Match(head) }
 
 // Read returns the one reading of the variable that opts names, or of the only matrix.
 func (Format) Read(in format.Source, opts format.Options) ([]format.Reading, error) {
-	return format.Only(read(in, opts))
-}
-
-func read(in io.Reader, opts format.Options) (format.Array, error) {
 	var (
-		best  format.Array // the only variable so far that can turn out to be meant
-		fault error        // of reading that
+		best  format.Reading // the only variable so far that can turn out to be meant
+		fault error          // of reading that
 		kept  format.Variable
 		top   = -1
 	)
 	s := &scanner{lines: lex.NewLines(in)}
-	all, err := s.list(opts.Budget, func(h header, v format.Variable) {
+	all, err := s.list(opts, func(h header, v format.Variable) {
 		wanted := v.Name == opts.Variable
 		if opts.Variable == "" {
 			wanted = v.Rank() > top || v.Name == kept.Name
 		}
 		if wanted && v.Kind == "" {
-			best, fault = s.entries(h, opts)
+			best = format.Reading{}
+			if h.isSparse() {
+				best.Sparse, fault = s.sparse(h, opts)
+			} else {
+				best.Array, fault = s.entries(h, opts)
+			}
 			kept, top = v, v.Rank()
 		}
 	})
 	if err != nil {
-		return format.Array{}, err
+		return nil, err
 	}
 	i, err := format.Choose(all, opts.Variable)
 	if err != nil {
-		return format.Array{}, err
+		return nil, err
 	}
 	if all[i].Name != kept.Name { // a later save replaced the matrix that was read
-		return format.Array{}, all[i].Blame(errors.New("the file saves a name twice; pick this one as FILE:NAME"))
+		return nil, all[i].Blame(errors.New("the file saves a name twice; pick this one as FILE:NAME"))
 	}
-	return best, all[i].Blame(fault)
+	if fault != nil {
+		return nil, all[i].Blame(fault)
+	}
+	return []format.Reading{best}, nil
 }
 
 // Variables names the variables of a file that matches.
 func Variables(in io.Reader) (names []string, err error) {
 	s := &scanner{lines: lex.NewLines(in)}
-	_, err = s.list(nil, func(_ header, v format.Variable) { names = append(names, v.Name) })
+	_, err = s.list(format.Options{}, func(_ header, v format.Variable) { names = append(names, v.Name) })
 	return names, err
 }
 
 // list returns the user's variables, and calls visit at the entries of each.
-func (s *scanner) list(budget *format.Budget, visit func(header, format.Variable)) (all []format.Variable, err error) {
+func (s *scanner) list(opts format.Options, visit func(header, format.Variable)) (all []format.Variable, err error) {
 	var nested int64 // variables to come that are parts of the last one
 	for s.advance(); s.err == nil; {
 		h := s.header()
 		if nested > 0 {
 			nested += h.parts() - 1
 		} else if h.kind != "" {
-			v := h.variable()
+			v := h.variable(opts.Sparse)
 			all, nested = append(all, v), h.parts()
 			if len(all) > format.MaxVariables {
 				return nil, format.ErrManyVariables
 			}
-			if err := budget.Take(v.Footprint(), format.ForNames); err != nil {
+			if err := opts.Budget.Take(v.Footprint(), format.ForNames); err != nil {
 				return nil, err
 			}
 			visit(h, v)
