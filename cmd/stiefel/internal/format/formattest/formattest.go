@@ -20,10 +20,16 @@ import (
 )
 
 // Show writes readings as, say, "3×2 [1 2 3 4 5 6]", with " | " between them.
+// A complex one is "1×1 complex [1 2]", and a sparse one "2×2 sparse [{1 0 5}]".
 func Show(readings []format.Reading) string {
 	var parts []string
 	for _, r := range readings {
 		text := fmt.Sprintf("%d×%d %v", r.Rows, r.Cols, r.Data)
+		if s := r.Sparse; s != nil {
+			text = fmt.Sprintf("%d×%d sparse %v", s.Rows, s.Cols, s.Entries)
+		} else if r.Complex {
+			text = fmt.Sprintf("%d×%d complex %v", r.Rows, r.Cols/2, r.Data)
+		}
 		if r.List {
 			text = fmt.Sprintf("%d of %s", r.Count, text)
 		}
@@ -142,7 +148,7 @@ func Fuzz(f *testing.F, prefix string, seeds ...iter.Seq[string]) {
 		opts := format.Options{
 			Labels:   []format.Labels{"", format.NoLabels, format.Header, format.Index, format.Both}[flags%5],
 			Decimal:  "\x00.,"[flags/5%3],
-			Limit:    []int{0, 8}[flags/15%2],
+			Limit:    []int{1 << 16, 8}[flags/15%2], // a few coordinates can declare a huge complex array
 			Variable: []string{"", "U"}[flags/30%2],
 		}
 		readings, err := files.Read(bytes.NewReader(content), opts)

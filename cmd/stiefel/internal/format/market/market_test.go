@@ -33,7 +33,7 @@ var damaged = map[string]string{
 	banner + "real general\n1 1\nnan":                 `line 3: the entry is "nan"`,
 	banner + "real general\n1 x\n":                    "not the numbers of rows and columns",
 	banner + "real symmetric\n2 1\n":                  "cannot have the symmetry",
-	banner + "complex general\n":                      "save a dense real matrix",
+	banner + "pattern general\n":                      "save a dense real matrix",
 	banner + "real general\n99999 99999":              "above the limit",
 	banner + "real general\n2\n1\n0\n":                "not the numbers of rows and columns",
 	"%%MatrixMarket vector coordinate real general\n": "save a dense real matrix",

@@ -41,6 +41,17 @@ type file struct {
 type element struct {
 	offset, size int64
 	compressed   bool
+	flags        uint32 // of the variable
+}
+
+func (e element) isSparse() bool { return e.flags&0xff == classSparse }
+
+// parts returns how many numbers make an entry.
+func (e element) parts() int {
+	if e.flags&flagComplex != 0 {
+		return 2
+	}
+	return 1
 }
 
 // list walks the file from tag to tag, and reads the start of each variable.
@@ -51,7 +62,7 @@ func (f file) list(budget *format.Budget) (elements []element, variables []forma
 		}
 		c := &cursor{r: format.From(f, at), order: f.order, left: 8}
 		kind, size := c.word(), c.word()
-		e := element{at + 8, int64(size), kind == miCompressed}
+		e := element{offset: at + 8, size: int64(size), compressed: kind == miCompressed}
 		end, err := f.Reach(e.offset + e.size)
 		switch {
 		case err != nil:
@@ -66,7 +77,8 @@ func (f file) list(budget *format.Budget) (elements []element, variables []forma
 			return nil, nil, format.ErrManyVariables
 		}
 		c = f.open(e)
-		v := c.variable()
+		var v format.Variable
+		v, e.flags = c.variable()
 		if err := cmp.Or(c.err, budget.Take(v.Footprint(), format.ForNames)); err != nil {
 			return nil, nil, err
 		}
@@ -90,40 +102,4 @@ func (f file) open(e element) *cursor {
 	}
 	c.left = int64(c.word())
 	return c
-}
-
-// read returns the entries of a variable that is real and full.
-func (f file) read(e element, v format.Variable, opts format.Options) (format.Array, error) {
-	shape, err := format.ShapeOfPages(v.Sizes)
-	if err == nil {
-		_, err = opts.Entries(v.Sizes...)
-	}
-	if err != nil {
-		return shape, err
-	}
-	atEntries := func() (c *cursor, kind uint32, size int64) {
-		c = f.open(e)
-		c.variable()
-		kind, size, _ = c.tag()
-		return c, kind, size
-	}
-	c, kind, size := atEntries()
-	b := raw.Block{Shape: shape, Type: numbers[kind], Order: raw.Pages, Selection: opts.Selection}
-	b.Type.Big = f.order == binary.BigEndian
-	switch {
-	case c.err != nil:
-		return shape, c.err
-	case b.Type.Width == 0:
-		return shape, damaged("the entries have the unknown type %d", kind)
-	case size != b.Size():
-		return shape, damaged("the sizes promise %d bytes of entries, and there are %d", b.Size(), size)
-	case c.left < size || c.left >= size+8:
-		return shape, damaged("the variable has %d bytes left for entries that take %d", c.left, size)
-	case !e.compressed:
-		return b.ReadAt(f, e.offset+e.size-c.left, opts.Budget)
-	}
-	return b.Inflate(func() (io.Reader, error) {
-		c, _, _ := atEntries()
-		return c.r, c.err
-	}, e.size, c.left-size, opts.Budget)
 }

@@ -64,9 +64,18 @@ func (Format) Read(in format.Source, opts format.Options) ([]format.Reading, err
 	if err != nil {
 		return nil, err
 	}
+	for i, e := range elements {
+		if opts.Sparse && e.isSparse() {
+			admitSparse(&variables[i], e.flags)
+		}
+	}
 	i, err := format.Choose(variables, opts.Variable)
 	if err != nil {
 		return nil, err
+	}
+	if elements[i].isSparse() {
+		s, err := f.readSparse(elements[i], variables[i], opts)
+		return format.OnlySparse(s, variables[i].Blame(err))
 	}
 	a, err := f.read(elements[i], variables[i], opts)
 	return format.Only(a, variables[i].Blame(err))
@@ -121,21 +130,27 @@ func (Format) Write(w *bufio.Writer, a format.Array) {
 		b, _ = binary.Append(tag(b, kind, uint32(binary.Size(data))), order, data)
 		return append(b, make([]byte, -len(b)&7)...)
 	}
-	sizes, entries := []int32{int32(a.Rows), int32(a.Cols)}, 8*uint32(len(a.Data))
+	parts, flags := a.Width(), uint32(classDouble)
+	if a.Complex {
+		flags |= flagComplex
+	}
+	sizes, partSize := []int32{int32(a.Rows), int32(a.Cols / parts)}, 8*uint32(len(a.Data)/parts)
 	if a.List {
 		sizes = append(sizes, int32(a.Count))
 	}
-	start := element(nil, miUint32, []uint32{classDouble, 0})
+	start := element(nil, miUint32, []uint32{flags, 0})
 	start = element(start, miInt32, sizes)
 	start = element(start, miInt8, []byte(format.Written))
-	start = tag(start, miDouble, entries)
 
 	fmt.Fprintf(w, "%-116s%s%s", title+", written by stiefel", make([]byte, 8), markLittle)
-	w.Write(tag(nil, miMatrix, uint32(len(start))+entries))
+	w.Write(tag(nil, miMatrix, uint32(len(start))+uint32(parts)*(8+partSize)))
 	w.Write(start)
-	for k := range a.Count {
-		for j := range a.Cols {
-			raw.WriteDoubles(w, a.At(k).Data[j:], a.Cols)
+	for part := range parts {
+		w.Write(tag(nil, miDouble, partSize))
+		for k := range a.Count {
+			for j := part; j < a.Cols; j += parts {
+				raw.WriteDoubles(w, a.At(k).Data[j:], a.Cols)
+			}
 		}
 	}
 }

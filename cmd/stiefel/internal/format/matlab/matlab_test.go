@@ -98,7 +98,7 @@ func (s style) refused() map[string]string {
 	n := s.matrix("n", six[:1], 1, 1)
 	return map[string]string{
 		s.file():                                 "holds no variables",
-		s.file(of(double | imaginary)):           `variable "U" is complex; frames are real`,
+		s.file(of(double | imaginary)):           "damaged",
 		s.file(of(sparse)):                       `variable "U" is a sparse matrix; save full(U)`,
 		s.file(n, of(sparse)):                    "is a sparse matrix",
 		s.file(of(cell)):                         "is a cell array; save one matrix, or cat(3, C{:})",

@@ -37,6 +37,27 @@ func (c *cursor) take(n int64) []byte {
 	return b
 }
 
+// skip passes n bytes that the caller knows to be within the variable.
+func (c *cursor) skip(n int64) {
+	c.left -= n
+	if c.err != nil {
+		return
+	}
+	if s, ok := c.r.(io.Seeker); ok {
+		_, c.err = s.Seek(n, io.SeekCurrent)
+		return
+	}
+	_, err := io.CopyN(io.Discard, c.r, n)
+	c.err = raw.Damage(err)
+}
+
+// numberType returns how an element of the given kind stores numbers. The width is 0 if it does not.
+func (c *cursor) numberType(kind uint32) raw.Type {
+	t := numbers[kind]
+	t.Big = c.order == binary.BigEndian
+	return t
+}
+
 func (c *cursor) word() uint32 { return c.order.Uint32(c.take(4)) }
 
 // tag reads the start of an element. Padding after its data fills a multiple of
@@ -64,7 +85,7 @@ func (c *cursor) field(most int64, what string) []byte {
 	return c.take(size + padding)[:size]
 }
 
-// The classes of array, which are the lowest byte of the flags, and one flag.
+// The classes of array, which are the lowest byte of the flags, and two flags.
 const (
 	classCell     = 1
 	classStruct   = 2
@@ -76,17 +97,18 @@ const (
 	classFunction = 16
 	classOpaque   = 17 // a table, a string or the like; it has no sizes
 
+	flagLogical = 1 << 9
 	flagComplex = 1 << 11
 )
 
 // variable reads the flags, the sizes and the name.
-func (c *cursor) variable() (v format.Variable) {
+func (c *cursor) variable() (v format.Variable, flags uint32) {
 	field := c.field(8, "flags")
 	if len(field) != 8 {
 		c.fail("a variable lacks its flags")
-		return v
+		return v, 0
 	}
-	flags := c.order.Uint32(field)
+	flags = c.order.Uint32(field)
 	class := flags & 0xff
 	if class != classOpaque {
 		for field = c.field(4*64, "sizes"); len(field) >= 4; field = field[4:] {
@@ -119,8 +141,6 @@ func (c *cursor) variable() (v format.Variable) {
 		v.Kind, v.Advice = "a sparse matrix", "save full(U)"
 	case !v.Numeric:
 		c.fail("variable " + lex.Excerpt(v.Name) + " has an unknown class")
-	case flags&flagComplex != 0:
-		v.Kind, v.Advice = "complex", "frames are real, so save real(U) if that is what is meant"
 	}
-	return v
+	return v, flags
 }

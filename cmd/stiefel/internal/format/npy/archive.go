@@ -8,7 +8,6 @@ import (
 	"errors"
 	"io"
 	"math"
-	"slices"
 	"strings"
 	"time"
 
@@ -33,6 +32,9 @@ func (Archive) Read(in format.Source, opts format.Options) ([]format.Reading, er
 	members, variables, err := list(in.Content, size, opts.Budget)
 	if err != nil {
 		return nil, err
+	}
+	if isSparse(members) {
+		return format.OnlySparse(readSparse(members, opts))
 	}
 	i, err := format.Choose(variables, opts.Variable)
 	if err != nil {
@@ -96,21 +98,10 @@ func list(content io.ReaderAt, size int64, budget *format.Budget) (members []mem
 		}
 		members, variables = append(members, member{f, h}), append(variables, v)
 	}
-	switch {
-	case len(members) == 0:
+	if len(members) == 0 {
 		err = errors.New("the file is a zip archive with no .npy file in it, such as .xlsx; save the matrix as .npy or CSV")
-	case isSparse(members):
-		err = errors.New("the file is a sparse matrix from SciPy; save its toarray()")
 	}
 	return members, variables, err
-}
-
-// isSparse recognizes the parts that scipy.sparse.save_npz writes.
-func isSparse(members []member) bool {
-	has := func(name, descr string) bool {
-		return slices.ContainsFunc(members, func(m member) bool { return m.Name == name && strings.HasSuffix(m.descr, descr) })
-	}
-	return has("format.npy", "S3") && has("shape.npy", "") && has("data.npy", "")
 }
 
 // open returns a member at the start of its entries.

@@ -109,8 +109,8 @@ func (p packing) refused() map[string]string {
 		p.npz("U.npy", matrix+"x"):               "goes on after its array",
 		p.npz("n.npy", number, "d.npy", pickled): "holds no matrix",
 
-		p.npz("format.npy", word, "shape.npy", vector, "data.npy", vector):          "a sparse matrix from SciPy",
-		p.npz("n.npy", number, "U.npy", npy(1, "'<c32'", "False", "(2,)", "")):      `variable "U" is of the type "<c32"`,
+		p.npz("format.npy", word, "shape.npy", vector, "data.npy", vector):           "a sparse matrix from SciPy",
+		p.npz("n.npy", number, "U.npy", npy(1, "'<c32'", "False", "(2,)", "")):       `variable "U" is of the type "<c32"; save it as complex128`,
 		p.npz("n.npy", number, "U.npy", npy(1, "'complex256'", "False", "(2,)", "")): `variable "U" is of the type "complex256"`,
 
 		of("[('x', '<f8')]", "(2,)", ""):                              "an array of records",

@@ -80,14 +80,7 @@ func (b Block) stream(open func() (io.Reader, error), padding int64, buffer func
 		}
 		deliver(t, data)
 	}
-	switch _, err := io.CopyN(io.Discard, r, padding+1); err {
-	case io.EOF:
-		return nil
-	case nil:
-		return errors.New("the file is damaged: it unpacks to more than its header promises")
-	default:
-		return Damage(err)
-	}
+	return AtEnd(r, padding)
 }
 
 // Damage puts an error from reading or unpacking in plain words. Others pass.
