@@ -2,6 +2,7 @@ package load
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/call/calltest"
@@ -25,5 +26,13 @@ func TestListRunsThroughItsFiles(t *testing.T) {
 		if l.Name(i) != want || l.At(i).At(0, 0) != float64(i+1) {
 			t.Errorf("matrix %d is %s, %v", i, l.Name(i), l.At(i))
 		}
+	}
+}
+
+func TestComplexNumbersAreNotTakenForColumns(t *testing.T) {
+	c, _ := calltest.New(t, "-", "0.6+0j\n0+0.8j\n")
+	_, err := Matrices(c, []Operand{{"-", Matrix}})
+	if err == nil || !strings.Contains(err.Error(), "complex numbers") {
+		t.Errorf("got %v", err)
 	}
 }
