@@ -27,28 +27,30 @@ const (
 // An Aligner finds the alignment that brings a frame near to another, by trying each on a copy.
 type Aligner struct {
 	manifold *stiefel.Manifold[float64]
+	gauge    gauge.Gauge
+	complex  bool
 	n, p     int
 	cosines  []float64
 	trial    matrix // made when it is first needed
 }
 
 // NewAligner returns one for the n × p frames of m.
-func NewAligner(m *stiefel.Manifold[float64], n, p int) *Aligner {
-	return &Aligner{manifold: m, n: n, p: p, cosines: make([]float64, p)}
+func NewAligner(m *stiefel.Manifold[float64], form gauge.Form, n, p int) *Aligner {
+	return &Aligner{manifold: m, gauge: form.Gauge(p), complex: form.Complex, n: n, p: p, cosines: make([]float64, p)}
 }
 
 // measure lends the cosines between the columns of x, once aligned, and those of y.
 func (a *Aligner) measure(x, y matrix, kind options.Alignment) []float64 {
 	if kind != options.Unaligned {
 		if a.trial.Data == nil {
-			a.trial = mat.New[float64](a.n, a.p)
+			a.trial = mat.New[float64](x.Rows, x.Cols)
 		}
 		err := a.manifold.Align(a.trial, matrix{}, x, y, kind.Kind())
 		if err == nil { // one that fails is no help
 			x = a.trial
 		}
 	}
-	return gauge.ColumnCosines(a.cosines, x, y)
+	return a.gauge.Cosines(a.cosines, x, y)
 }
 
 // Remedy returns the weakest alignment, from the given one on, that leaves
@@ -57,6 +59,9 @@ func (a *Aligner) Remedy(x, y matrix, given options.Alignment) options.Alignment
 	cosines := a.measure(x, y, options.Unaligned)
 	if !gauge.IsFar(cosines) {
 		return given
+	}
+	if a.complex { // the moduli
+		cosines = a.measure(x, y, options.BySigns)
 	}
 	alike := !slices.ContainsFunc(cosines, func(cos float64) bool { return math.Abs(cos) < gauge.FarCosine })
 	if alike && (a.p < a.n || !gauge.IsFar(a.measure(x, y, options.BySigns))) {
@@ -97,6 +102,9 @@ func (a *Aligner) Note(x, y matrix, nameOfX, nameOfY string, kind options.Alignm
 		return fmt.Sprintf(closeSpans, far, "are in another order; pass --align order")
 	case options.ByRotation:
 		return fmt.Sprintf(closeSpans, far, "mix; pass --align rotation, which gives up the single modes")
+	}
+	if a.complex {
+		return far + " only because of the phases of its columns; pass --align signs if the phases are arbitrary"
 	}
 	var columns words.Tally
 	for j, cosine := range a.measure(x, y, options.Unaligned) {

@@ -5,7 +5,6 @@ import (
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/advice"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/call"
-	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/gauge"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/load"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/options"
@@ -18,7 +17,7 @@ import (
 var nearestCommand = command{
 	Syntax: options.Syntax{
 		Name: "nearest", Synopsis: "MATRIX", Operands: 1, Check: checkNearest,
-		Flags: flags([]options.Flag{options.TimesColumn, options.SameLayout}, options.Reading),
+		Flags: flags([]options.Flag{options.Mass.Flag, options.TimesColumn, options.SameLayout}, options.Reading),
 	},
 	brief: "the nearest frame",
 	details: `Writes the frame nearest to a matrix of full column rank, which is its polar
@@ -39,7 +38,7 @@ func nearest(c call.Call, p prepare.Problem) (report.Result, error) {
 		return report.Result{}, err
 	}
 	a := p.Frames.Files[0].Content().Array
-	summary := fmt.Sprintf("%s of %d × %d, from max |UᵀU − I| = %.3g", lex.Plural(a.Count, "frame"), a.Rows, a.Cols, gauge.Worst(a))
+	summary := fmt.Sprintf("%s of %d × %d, from max |%s − I| = %.3g", lex.Plural(a.Count, "frame"), p.N, p.P, p.Form.Gram(), p.Form.Worst(a))
 	c.Console.Begin("nearest", a.Count)
 	var reflections words.Tally
 	var lu mat.LU[float64]

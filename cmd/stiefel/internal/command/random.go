@@ -11,6 +11,7 @@ import (
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/call"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/capacity"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
+	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/gauge"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/options"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/prepare"
@@ -47,7 +48,7 @@ func random(c call.Call, _ prepare.Problem) (report.Result, error) {
 		return report.Result{}, options.Usagef("P is %q; it must be %v, as a frame has no more columns than rows", c.Operands[1], err)
 	}
 	count, start := max(draws.In(c.Options), 1), seed.In(c.Options)
-	p, err := prepare.Empty(c, rows, cols, c.Metric)
+	p, err := prepare.Empty(c, rows, cols, c.Metric, gauge.Form{})
 	if err := cmp.Or(capacity.CheckSize(count, rows, cols), err); err != nil {
 		return report.Result{}, options.Usagef("%s", advice.Cause(err))
 	}

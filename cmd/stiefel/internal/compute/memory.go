@@ -26,7 +26,7 @@ func ToSolve(p prepare.Problem) float64 {
 // ToMeasure is the memory of the workers that share so many pairs.
 func ToMeasure(o options.Options, p prepare.Problem, pairs int) float64 {
 	size := float64(workers(o, pairs)) * (p.Size(2, 0) + ToSolve(p))
-	if o.Align != options.Unaligned {
+	if copies(o, p) {
 		size += p.Size(float64(chunkSize(o, p, pairs)), 0)
 	}
 	return size
@@ -40,6 +40,9 @@ func ToAverage(p prepare.Problem) float64 {
 	if !p.Metric.Subspace && p.P != 1 && p.P != p.N {
 		size += p.Size(0, 2*count)
 	}
+	if !p.Form.IsPlain() { // the frames' coordinates
+		size += p.Size(count, 0)
+	}
 	if count <= 1<<14 && hasFarFrames(p) {
 		size += p.Size(4+3*count, 24*count) + 500*count
 	}
@@ -48,17 +51,17 @@ func ToAverage(p prepare.Problem) float64 {
 
 // ReserveFrames checks that so many results can be held, beside other entries, and read back.
 func ReserveFrames(c call.Call, p prepare.Problem, count int, beside float64) error {
-	if err := capacity.CheckSize(count, p.N, p.P); err != nil {
+	if err := capacity.CheckSize(count, p.N, p.Form.Width()*p.P); err != nil {
 		return options.Usagef("%v", err)
 	}
 	return c.Memory.Reserve(p.Size(float64(count), 0) + float64(count) + beside)
 }
 
 func hasFarFrames(p prepare.Problem) bool {
-	cosines := make([]float64, p.P)
+	g, cosines := p.Form.Gauge(p.P), make([]float64, p.P)
 	for k := range p.Pairs.Count {
 		reference, i := p.Pairs.At(k)
-		gauge.ColumnCosines(cosines, p.Frames.At(i), p.Frames.At(reference))
+		g.Cosines(cosines, p.Frames.At(i), p.Frames.At(reference))
 		if gauge.IsFar(cosines) {
 			return true
 		}

@@ -91,11 +91,16 @@ func workers(o options.Options, pairs int) int {
 }
 
 // chunkSize trades the wait for the slowest worker at the end of a chunk against
-// the memory of its headers, and of its aligned copies.
+// the memory of its headers, and of its copies.
 func chunkSize(o options.Options, p prepare.Problem, pairs int) int {
 	const mostPairs, mostEntries = 2048, 1 << 18
-	if o.Align == options.Unaligned {
+	if !copies(o, p) {
 		return min(pairs, mostPairs)
 	}
 	return min(pairs, mostPairs, max(workers(o, pairs), mostEntries/(p.N*p.P)))
+}
+
+// copies reports whether the frames of a chunk are copied: to align them, or by the library.
+func copies(o options.Options, p prepare.Problem) bool {
+	return o.Align != options.Unaligned || !p.Form.IsPlain()
 }

@@ -51,6 +51,12 @@ func (a Array) Width() int {
 	return 1
 }
 
+// Columns returns how many entries make a row.
+func (a Array) Columns() int { return a.Cols / a.Width() }
+
+// IsWide reports whether the matrices have more columns than rows.
+func (a Array) IsWide() bool { return a.Rows < a.Columns() }
+
 // Transpose returns a copy of a with each matrix transposed, and not conjugated.
 func (a Array) Transpose() Array {
 	width := a.Width()

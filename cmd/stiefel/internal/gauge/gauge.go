@@ -25,20 +25,14 @@ const (
 const FarCosine = math.Sqrt2 / 2
 
 // A Gauge measures matrices with one number of columns.
-type Gauge struct{ product matrix }
-
-// New returns a gauge for so many columns.
-func New(columns int) Gauge { return Gauge{mat.New[float64](columns, columns)} }
-
-// cross lends xᵀy, which is all Inf if it overflows.
-func (g Gauge) cross(x, y matrix) matrix {
-	if mat.TMul(g.product, x, y) != nil {
-		for k := range g.product.Data {
-			g.product.Data[k] = math.Inf(1)
-		}
-	}
-	return g.product
+type Gauge struct {
+	form    Form
+	product matrix
+	weighed *matrix
 }
+
+// New returns a gauge for plain frames of so many columns.
+func New(columns int) Gauge { return Form{}.Gauge(columns) }
 
 // Defect returns max |xᵀx − I|.
 func (g Gauge) Defect(x matrix) (largest float64) {
@@ -76,11 +70,14 @@ func (g Gauge) Excess(u, x matrix, subspace bool) (largest, norm float64) {
 }
 
 // Worst is the largest defect in a list, or Inf if its matrices are wide.
-func Worst(a format.Array) (worst float64) {
-	if a.Rows < a.Cols {
+func Worst(a format.Array) float64 { return Form{Complex: a.Complex}.Worst(a) }
+
+// Worst is the function of that name, in the form.
+func (f Form) Worst(a format.Array) (worst float64) {
+	if a.IsWide() {
 		return math.Inf(1)
 	}
-	g := New(a.Cols)
+	g := f.Gauge(a.Columns())
 	for i := range a.Count {
 		worst = max(worst, g.Defect(a.At(i)))
 	}
@@ -89,22 +86,10 @@ func Worst(a format.Array) (worst float64) {
 
 // Upright returns a, transposed if it is wide.
 func Upright(a format.Array) format.Array {
-	if a.Rows < a.Cols {
+	if a.IsWide() {
 		return a.Transpose()
 	}
 	return a
-}
-
-// ColumnCosines sets dst to the inner product of each column of x with that of y, and returns it.
-func ColumnCosines(dst []float64, x, y matrix) []float64 {
-	clear(dst)
-	for i := range x.Rows {
-		other := y.Row(i)
-		for j, entry := range x.Row(i) {
-			dst[j] += entry * other[j]
-		}
-	}
-	return dst
 }
 
 // IsFar reports whether frames with these cosines between their columns are far.

@@ -10,7 +10,7 @@ import (
 
 // guess returns the frames that the file's rows seem to hold, or nil.
 func (in Input) guess() *table.Guess {
-	if in.glimpse == nil {
+	if in.glimpse == nil || len(in.readings) > 0 && in.Content().Complex {
 		return nil
 	}
 	return table.Find(in.glimpse())
@@ -62,6 +62,8 @@ func adviceOnWide(c call.Call, in, first Input) string {
 	const transpose = "; if its rows are the vectors, pass --transpose"
 	a, want := in.Content(), first.Content()
 	switch g := in.guess(); {
+	case a.Complex || c.Given("mass"):
+		return transpose
 	case g != nil && (g.P > 1 || !g.IsWholeRow() || gauge.Worst(a.Transpose()) > gauge.Rounded):
 		return "; " + g.Advice()
 	case g != nil && g.IsQuaternion() && a.Rows == 1:

@@ -3,6 +3,7 @@ package load
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/call"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/format"
@@ -30,20 +31,33 @@ func Matrices(c call.Call, operands []Operand) ([]Input, error) {
 			return nil, in.WithAdvice(fmt.Errorf("%s: %w", in.Name, err))
 		}
 	}
+	promote(all)
 	agree(all)
 	for _, in := range all {
 		if len(in.readings) > 1 {
 			return nil, in.WithAdvice(in.doubt())
 		}
 		switch a, want := in.Content(), all[0].Content(); {
-		case a.Rows < a.Cols:
-			return nil, fmt.Errorf("%s is %d × %d, with more columns than rows%s", in.Name, a.Rows, a.Cols, adviceOnWide(c, in, all[0]))
+		case a.IsWide():
+			return nil, fmt.Errorf("%s is %d × %d, with more columns than rows%s", in.Name, a.Rows, a.Columns(), adviceOnWide(c, in, all[0]))
 		case a.Rows != want.Rows || a.Cols != want.Cols:
-			return nil, in.WithAdvice(fmt.Errorf("%s is %d × %d, but %s is %d × %d", in.Name, a.Rows, a.Cols, all[0].Name, want.Rows, want.Cols))
+			return nil, in.WithAdvice(fmt.Errorf("%s is %d × %d, but %s is %d × %d", in.Name, a.Rows, a.Columns(), all[0].Name, want.Rows, want.Columns()))
 		}
 	}
 	noteTables(c, all)
 	return all, checkTables(c.Options, all)
+}
+
+// promote makes all the files complex if one is.
+func promote(all []Input) {
+	if !slices.ContainsFunc(all, func(in Input) bool { return in.Content().Complex }) {
+		return
+	}
+	for _, in := range all {
+		for i, r := range in.readings {
+			in.readings[i].Array = r.AsComplex()
+		}
+	}
 }
 
 // read keeps the readings of a file that suit its role.
@@ -68,7 +82,7 @@ func (in *Input) read(c call.Call) error {
 		return err
 	}
 	for i, r := range in.readings {
-		if c.Transpose && r.Rows <= r.Cols {
+		if c.Transpose && r.Rows <= r.Columns() {
 			if err := c.Memory.Reserve(float64(len(r.Data))); err != nil {
 				return err
 			}

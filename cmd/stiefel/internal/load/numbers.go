@@ -1,6 +1,7 @@
 package load
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -17,6 +18,9 @@ func openNumbers(c call.Call, path string) (in Input, err error) {
 	err = in.open(c, format.Options{Labels: format.NoLabels, Decimal: c.Reading.Decimal})
 	if err == nil && !slices.ContainsFunc(in.passing(isSound), isPlain) {
 		err = in.Content().Err
+	}
+	if err == nil && in.Content().Complex {
+		err = errors.New("its entries are complex, where real numbers are needed")
 	}
 	if err != nil {
 		return in, fmt.Errorf("%s: %w", in.Name, err)

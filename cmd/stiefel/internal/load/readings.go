@@ -20,7 +20,7 @@ func (in *Input) narrow(c call.Call) error {
 	if in.Role.IsTangent() {
 		return nil
 	}
-	anyMatrix := in.Role == Matrix || c.Orthonormalize
+	anyMatrix := in.Role == Matrix || c.Orthonormalize || c.Given("mass")
 	// Where any matrix will do, being a frame is proof only if it cannot be chance,
 	// as it can be for what is left of a table of zeros and ones.
 	isProof := func(r reading) bool {
@@ -37,7 +37,7 @@ func (in *Input) narrow(c call.Call) error {
 	}
 	in.prefer(isPlain)
 	in.prefer(func(r reading) bool { return !r.Naive })
-	in.prefer(func(r reading) bool { return r.Rows >= r.Cols })
+	in.prefer(func(r reading) bool { return !r.IsWide() })
 	if !anyMatrix { // it will be refused, so blame the reading that comes closest
 		in.readings = []reading{slices.MinFunc(in.readings, func(a, b reading) int {
 			return cmp.Compare(gauge.Worst(gauge.Upright(a.Array)), gauge.Worst(gauge.Upright(b.Array)))

@@ -22,6 +22,9 @@ func (in *Input) unfold(y options.Layout, meter capacity.Meter) error {
 		return nil
 	}
 	first := in.Content()
+	if first.Complex {
+		return errors.New("its entries are complex, and a table with a frame in each row must be real; save the frames as a list")
+	}
 	for i, r := range in.readings {
 		if r.Err != nil || !table.HasRows(r.Array, y) {
 			continue

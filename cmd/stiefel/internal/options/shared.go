@@ -12,6 +12,9 @@ import (
 
 var counting = Whole(1, math.MaxInt32)
 
+// Mass is the flag that names a mass matrix.
+var Mass = Declare("mass", "FILE", "frames satisfy UᵀMU = I, for a matrix M or a vector of weights", File)
+
 // Geometry is the flags of every command that reads frames.
 var Geometry = slices.Concat([]Flag{
 	shared("beta", "B", "the parameter of the metric, B > 0 (default 0.5)", Positive, func(o *Options) *float64 { return &o.Metric.Beta }),
@@ -19,7 +22,7 @@ var Geometry = slices.Concat([]Flag{
 		oneOf([]string{"canonical", "euclidean", "subspace"},
 			format.Metric{Beta: stiefel.Canonical}, format.Metric{Beta: stiefel.Euclidean}, format.Metric{Subspace: true}),
 		func(o *Options) *format.Metric { return &o.Metric }),
-	Orthonormalize,
+	Mass.Flag, Orthonormalize,
 }, Reading)
 
 // Solving is the flags of every command that computes logarithms.

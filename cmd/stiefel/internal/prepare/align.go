@@ -2,6 +2,7 @@ package prepare
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/advice"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/call"
@@ -15,13 +16,13 @@ import (
 // align turns each frame towards its reference, and its velocity with it.
 func align(c call.Call, p Problem) error {
 	var turned words.Tally
-	turn, velocity, columns := mat.New[float64](p.P, p.P), p.Blank(min(p.Tangents.Count, 1)), 0
+	turn, velocity, columns := mat.New[float64](p.P, p.Form.Width()*p.P), p.Blank(min(p.Tangents.Count, 1)), 0
 	c.Console.Begin("aligning", p.Pairs.Count)
 	for k := range p.Pairs.Count {
 		reference, i := p.Pairs.At(k)
 		err := p.Align(p.Frames.At(i), turn, p.Frames.At(i), p.Frames.At(reference), c.Align.Kind())
 		if err == nil && p.Tangents.Count > 0 {
-			err = mat.Mul(velocity.At(0), p.Tangents.At(i), turn)
+			err = mat.Mul(velocity.At(0), p.Tangents.At(i), p.Form.Factor(turn))
 			copy(p.Tangents.At(i).Data, velocity.Data)
 		}
 		if err != nil {
@@ -35,6 +36,9 @@ func align(c call.Call, p Problem) error {
 	}
 	if columns > 0 {
 		verb := [...]string{options.BySigns: "negated", options.ByOrder: "moved or negated", options.ByRotation: "rotated"}[c.Align]
+		if p.Form.Complex {
+			verb = strings.Replace(verb, "negated", "changed the phase of", 1)
+		}
 		c.Console.Note("%s %s of %v", verb, lex.Plural(columns, "column"), turned)
 	}
 	return nil
@@ -42,8 +46,8 @@ func align(c call.Call, p Problem) error {
 
 // changedColumns counts those that a turn changes by more than rounding.
 func changedColumns(turn matrix) (n int) {
-	for j := range turn.Cols {
-		if turn.At(j, j) < 1-1e-12 {
+	for j := range turn.Rows {
+		if turn.At(j, j*turn.Cols/turn.Rows) < 1-1e-12 {
 			n++
 		}
 	}
@@ -63,7 +67,7 @@ func adviseAlignment(c call.Call, p Problem) {
 	if p.P == 1 || p.P == p.N { // square frames all have one span, and rotation would make them equal
 		strongest = options.BySigns
 	}
-	a, best, note := advice.NewAligner(p.Manifold, p.N, p.P), c.Align, ""
+	a, best, note := advice.NewAligner(p.Manifold, p.Form, p.N, p.P), c.Align, ""
 	c.Console.Begin("comparing", p.Pairs.Count)
 	for k := 0; k < p.Pairs.Count && best < strongest; k++ {
 		reference, i := p.Pairs.At(k)

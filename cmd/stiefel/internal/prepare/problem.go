@@ -21,6 +21,7 @@ type matrix = mat.Dense[float64]
 type Problem struct {
 	*stiefel.Manifold[float64]
 	N, P     int
+	Form     gauge.Form
 	Metric   format.Metric // that of the flags, or the one that a tangent's file records
 	Frames   load.List
 	Tangents load.List // at the first frame, or velocities, one at each
@@ -36,19 +37,28 @@ type Plan struct {
 }
 
 // Blank returns room for count results.
-func (p Problem) Blank(count int) format.Array { return format.NewArray(count, p.N, p.P) }
+func (p Problem) Blank(count int) format.Array {
+	a := format.NewArray(count, p.N, p.Form.Width()*p.P)
+	a.Complex = p.Form.Complex
+	return a
+}
 
 // Header is the size of a matrix in a slice, without its entries.
 const Header = 6
 
 // Size returns the entries in so many matrices of n × p, and of p × p.
 func (p Problem) Size(tall, square float64) float64 {
-	return (tall*float64(p.N) + square*float64(p.P)) * float64(p.P)
+	if p.Form.Mass != nil { // its basis may hold a copy of each
+		tall *= 2
+	}
+	width := float64(p.Form.Width()) // the library works on a real form of twice the rows and columns
+	return (tall*float64(p.N) + square*float64(p.P)) * float64(p.P) * width * width
 }
 
 // Empty returns a problem with a manifold but no matrices.
-func Empty(c call.Call, n, p int, metric format.Metric) (_ Problem, err error) {
-	problem, opts := Problem{N: n, P: p, Metric: metric}, c.Solver
+func Empty(c call.Call, n, p int, metric format.Metric, form gauge.Form) (_ Problem, err error) {
+	problem, opts := Problem{N: n, P: p, Form: form, Metric: metric}, c.Solver
+	opts.Complex = form.Complex
 	opts.InputTolerance = 2 * gauge.Quiet // admits all that repair leaves as it is
 	if c.Trace {
 		opts.Workers = 1 // keeps the iterations of each pair together
@@ -66,6 +76,9 @@ func Empty(c call.Call, n, p int, metric format.Metric) (_ Problem, err error) {
 		problem.Manifold, err = stiefel.NewGrassmann[float64](n, p, &opts)
 	} else {
 		problem.Manifold, err = stiefel.New[float64](n, p, metric.Beta, &opts)
+	}
+	if err == nil && form.Mass != nil {
+		problem.Manifold, err = problem.WithMass(form.Mass)
 	}
 	return problem, err
 }
@@ -117,7 +130,12 @@ func pose(c call.Call, inputs []load.Input, plan Plan) (Problem, error) {
 	if err != nil {
 		return Problem{}, err
 	}
-	p, err := Empty(c, frames.At(0).Rows, frames.At(0).Cols, metric)
+	first := frames.Files[0].Content()
+	mass, err := load.Mass(c, first.Rows)
+	if err != nil {
+		return Problem{}, err
+	}
+	p, err := Empty(c, first.Rows, first.Columns(), metric, gauge.Form{Complex: first.Complex, Mass: mass})
 	if err != nil {
 		return p, advice.OnMatrix(err, inputs[0].Name)
 	}

@@ -24,7 +24,7 @@ type repairs struct {
 
 // repair replaces the matrices of p by the frames and tangents that they stand for.
 func repair(c call.Call, p Problem) error {
-	r := repairs{Problem: p, Gauge: gauge.New(p.P), anyMatrix: c.Orthonormalize}
+	r := repairs{Problem: p, Gauge: p.Form.Gauge(p.P), anyMatrix: c.Orthonormalize}
 	c.Console.Begin("checking", p.Frames.Count+p.Tangents.Count)
 	for i := range p.Frames.Count {
 		in, _ := p.Frames.Find(i)
@@ -72,9 +72,11 @@ func (r *repairs) frame(i int) error {
 		hint := fmt.Sprintf("as a matrix of %d × %d it is far from any frame%s", r.N, r.P, in.AdviceOnFar(k))
 		if r.IsNearlyFrame(x) {
 			hint = "pass --orthonormalize to use its nearest frame"
+		} else if r.Form.Mass == nil {
+			hint += "; if it is orthonormal in a mass or overlap matrix, pass --mass"
 		}
-		return fmt.Errorf("%s is not orthonormal: max |UᵀU − I| = %.3g, and rounding explains at most %g; %s",
-			r.Frames.Name(i), d, gauge.Rounded, hint)
+		return fmt.Errorf("%s is not orthonormal: max |%s − I| = %.3g, and rounding explains at most %g; %s",
+			r.Frames.Name(i), r.Form.Gram(), d, gauge.Rounded, hint)
 	}
 	if err := r.Nearest(x, x); err != nil {
 		return advice.OnMatrix(err, r.Frames.Name(i))
@@ -90,6 +92,9 @@ func (r *repairs) tangent(i, at int) error {
 	name := func() string { return r.Tangents.Name(i) }
 	for _, entry := range x.Data {
 		size = math.Hypot(size, entry)
+	}
+	if r.Form.Mass != nil {
+		size = r.Length(x)
 	}
 	const noise = 1e-15 // all that a zero tangent may be made of
 	if off, lost := r.Excess(u, x, r.Metric.Subspace); off > gauge.Quiet*size+noise {
