@@ -57,9 +57,12 @@ func (m *Manifold[T]) Align(dst, turn, x, reference mat.Dense[T], kind Alignment
 	case kind == ByOrder:
 		m.aligner.Order(&s.Work, r, overlap, s.Q == 0)
 	default:
-		if err := m.aligner.Rotation(&s.Work, r, overlap, s.Complex); err != nil {
-			return err
+		if err = m.aligner.Rotation(&s.Work, r, overlap); err == nil && s.Complex {
+			err = s.Unitary.Polar(&s.Work, *r)
 		}
+	}
+	if err != nil {
+		return err
 	}
 	s.Work.Mul(result, &from, r)
 	if dense.Of(dst).Copy(result); wanted {

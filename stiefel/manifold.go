@@ -19,6 +19,7 @@ import (
 	"github.com/orthoframe/orthoframe/stiefel/internal/published"
 	"github.com/orthoframe/orthoframe/stiefel/internal/subspaces"
 	"github.com/orthoframe/orthoframe/stiefel/internal/table"
+	"github.com/orthoframe/orthoframe/stiefel/internal/unitary"
 )
 
 // The values of β for the two best-known metrics.
@@ -125,7 +126,11 @@ func build[T mat.Float](n, p int, beta float64, o Options) *Manifold[T] {
 	if o.Method != Auto {
 		named = published.New(&m.space.Work, m.meter, p, m.space.Q, beta, m.space.Tolerance, o.settings())
 	}
-	m.frames = frames.New(m.space, m.meter, o.settings(), named)
+	settings := o.settings()
+	if o.Complex {
+		m.space.Unitary, settings.Unitary = unitary.NewFactoriser[T](), unitary.NewFactoriser[float64]()
+	}
+	m.frames = frames.New(m.space, m.meter, settings, named)
 	m.geometry = m.frames
 	return m
 }

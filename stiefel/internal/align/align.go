@@ -46,14 +46,12 @@ func (a *Aligner[T]) Order(w *dense.Work[T], turn, overlap *dense.Matrix[T], squ
 
 // Rotation sets turn to the polar factor of the overlap (Procrustes). That of
 // square frames is the overlap itself, which takes X to Y.
-func (a *Aligner[T]) Rotation(w *dense.Work[T], turn, overlap *dense.Matrix[T], complex bool) error {
-	if err := a.svd.Factorize(mat.Dense[T](*overlap)); err != nil {
-		return err
+func (a *Aligner[T]) Rotation(w *dense.Work[T], turn, overlap *dense.Matrix[T]) error {
+	err := a.svd.Factorize(mat.Dense[T](*overlap))
+	if err == nil {
+		w.MulT(turn, dense.Of(a.svd.U()), dense.Of(a.svd.V()))
 	}
-	if w.MulT(turn, dense.Of(a.svd.U()), dense.Of(a.svd.V())); complex {
-		return unitary.Polar(w, &a.svd, turn)
-	}
-	return nil
+	return err
 }
 
 // Phases is Signs, or Order, for complex matrices in the real form of package unitary.

@@ -3,7 +3,6 @@ package ambient
 import (
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/mat"
-	"github.com/orthoframe/orthoframe/stiefel/internal/unitary"
 )
 
 // Basis lends F = [U Q], with q orthonormal columns Q that are orthogonal to U
@@ -19,11 +18,7 @@ func (s *Space[T]) Basis(x Split[T]) (f, coordinates *dense.Matrix[T], err error
 	case q == 0 || n > 4*p && s.quickBasis(tail, x):
 	case s.Complex:
 		head.Copy(&x.U)
-		candidates := w.Matrix(n, p/2) // each odd column is i times the one before
-		for j := range candidates.Cols {
-			candidates.View(0, j, n, 1).Copy(x.Normal.View(0, 2*j, n, 1))
-		}
-		unitary.Complete(w, f, p, candidates, 0)
+		s.Unitary.Complete(w, *f, p, *x.Normal)
 	default:
 		spanned := &x.U // for n ≤ 2p, Q is all that U leaves
 		if n > 2*p {

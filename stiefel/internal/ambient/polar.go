@@ -6,7 +6,6 @@ import (
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/internal/fault"
 	"github.com/orthoframe/orthoframe/mat"
-	"github.com/orthoframe/orthoframe/stiefel/internal/unitary"
 )
 
 // Polar sets dst to the frame nearest to x, by the SVD. dst may be x.
@@ -22,7 +21,7 @@ func (s *Space[T]) Polar(name fault.Subject, dst, x *dense.Matrix[T]) error {
 	}
 	s.Work.MulT(dst, dense.Of(s.svd.U()), dense.Of(s.svd.V()))
 	if s.Complex {
-		return unitary.Polar(&s.Work, &s.svd, dst)
+		return s.Unitary.Polar(&s.Work, *dst)
 	}
 	return nil
 }

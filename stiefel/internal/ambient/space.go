@@ -19,8 +19,9 @@ import (
 type Space[T dense.Float] struct {
 	N, P, Q int // Q = min(P, N − P) is the number of columns of Q
 	Beta    float64
-	Spans   bool // a frame stands for its span, so a tangent has A = 0
-	Complex bool // matrices are in the real form of package unitary, and results must be too
+	Spans   bool                  // a frame stands for its span, so a tangent has A = 0
+	Complex bool                  // matrices are in the real form of package unitary, and results must be too
+	Unitary unitary.Factoriser[T] // set if they are
 
 	Tolerance      float64 // of results
 	InputTolerance float64

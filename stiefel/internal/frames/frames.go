@@ -13,7 +13,6 @@ import (
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
 	"github.com/orthoframe/orthoframe/stiefel/internal/series"
 	"github.com/orthoframe/orthoframe/stiefel/internal/tiny"
-	"github.com/orthoframe/orthoframe/stiefel/internal/unitary"
 )
 
 // A Geometry meets geometry.Geometry. It must not be copied.
@@ -30,8 +29,7 @@ type Geometry[T dense.Float] struct {
 	stages    []stage
 	tiny      *tiny.Solver // for few columns, in place of the series' solver
 
-	flow    reduced.Flow[T]
-	unitary unitary.Logarithm[T]
+	flow reduced.Flow[T]
 	// These are made when they are first needed.
 	near      *series.Solver[T]
 	far       *search

@@ -25,7 +25,7 @@ func (g *Geometry[T]) byClosedForm(p *pair[T]) (geodesic[T], error) {
 	switch {
 	case err != nil:
 	case g.space.Q == 0 && g.space.Complex:
-		err = g.unitary.Of(&g.space.Work, r.velocity, r.target)
+		err = g.space.Unitary.Log(&g.space.Work, *r.velocity, *r.target)
 	case g.space.Q == 0:
 		err = closed.Rotation(&g.flow.X, r.velocity, r.target)
 	default:
@@ -72,7 +72,7 @@ func (g *Geometry[T]) bySearch(p *pair[T], best *geodesic[T]) (geodesic[T], erro
 	problem := reduced.Problem{
 		Target: far.target(widen(&far.work, r.target)), Beta: g.beta,
 		Tolerance: min(g.tolerance, max(s.Tolerance/2/proof.Stretch(g.beta), ambient.DefaultTolerance[float64](s.P))),
-		Strict:    g.settings.Strict, Starts: g.settings.Starts, Complex: s.Complex, Step: g.step,
+		Strict:    g.settings.Strict, Starts: g.settings.Starts, Unitary: g.settings.Unitary, Step: g.step,
 	}
 	var known reduced.Result
 	if best.factor != nil {

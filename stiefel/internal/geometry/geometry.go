@@ -9,6 +9,7 @@ import (
 	"github.com/orthoframe/orthoframe/internal/fault"
 	"github.com/orthoframe/orthoframe/mat"
 	"github.com/orthoframe/orthoframe/stiefel/internal/ambient"
+	"github.com/orthoframe/orthoframe/stiefel/internal/unitary"
 )
 
 // A Geometry serves one goroutine at a time. Its arguments have been checked,
@@ -70,6 +71,7 @@ type Settings struct {
 	Strict                                bool // the tolerance was given, and may not be raised
 	Starts, SubIterations, ShootingPoints int
 	Workers                               int
+	Unitary                               unitary.Factoriser[float64] // for the far solvers, if frames are complex
 }
 
 // LogBetween is Log from one of the checked points to another, with errors that name them.

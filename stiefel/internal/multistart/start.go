@@ -6,7 +6,6 @@ import (
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/mat"
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
-	"github.com/orthoframe/orthoframe/stiefel/internal/unitary"
 )
 
 // starts makes the curves t ↦ exp(tX)·E·exp(tD) that end at the target: for any
@@ -19,7 +18,6 @@ type starts struct {
 	completion reduced.Completion[float64]
 	eigen      mat.SymEigen[float64]
 	svd        mat.SVD[float64]
-	logarithm  unitary.Logarithm[float64]
 }
 
 // leaveSpan sets the velocity that takes each column to the target [M; N] without a
@@ -52,8 +50,8 @@ func (s *Solver) polar(x matrix) error {
 	if err := svd.Factorize(mat.Dense[float64](*x)); err != nil {
 		return err
 	}
-	if s.w.MulT(x, dense.Of(svd.U()), dense.Of(svd.V())); s.Complex {
-		return unitary.Polar(s.w, svd, x)
+	if s.w.MulT(x, dense.Of(svd.U()), dense.Of(svd.V())); s.Complex() {
+		return s.Unitary.Polar(s.w, *x)
 	}
 	return nil
 }
@@ -62,12 +60,12 @@ func (s *Solver) polar(x matrix) error {
 func (s *Solver) complete() error {
 	w, m, p, q := s.w, s.m, s.p, s.m-s.p
 	v := w.Matrix(m, m)
-	if s.starts.rotation = v; !s.Complex {
+	if s.starts.rotation = v; !s.Complex() {
 		return s.starts.completion.Complete(w, v, s.Target)
 	}
 	defer w.Release(w.Mark())
 	v.View(0, 0, m, p).Copy(s.Target)
-	unitary.Complete(w, v, p, w.Matrix(m, 0), 0)
+	s.Unitary.Complete(w, *v, p, dense.Matrix[float64]{})
 	turn := w.Clone(v.View(p, p, q, q))
 	err := s.polar(turn)
 	w.MulT(v.View(0, p, m, q), w.Clone(v.View(0, p, m, q)), turn)
@@ -81,7 +79,7 @@ func (s *Solver) draw(start int) error {
 	w, curve, m, p, q := s.w, &s.starts.curve, s.m, s.p, s.m-s.p
 	defer w.Release(w.Mark())
 	v, size := w.Clone(s.starts.rotation), 0.0
-	if start > min(2, q-1) || start > 0 && s.Complex {
+	if start > min(2, q-1) || start > 0 && s.Complex() {
 		size = [...]float64{2, 0.7, 1.3}[start%3]
 	} else if start > 0 {
 		directions, gamma := w.Matrix(q, q), w.Matrix(q, q)
@@ -106,11 +104,11 @@ func (s *Solver) draw(start int) error {
 		}
 		w.Mul(v.View(0, first, m, order), w.Clone(v.View(0, first, m, order)), turn)
 	}
-	if curve.Tau = 1; !s.Complex {
+	if curve.Tau = 1; !s.Complex() {
 		return curve.X.FactorizeRotation(mat.Dense[float64](*v))
 	}
 	x := w.Matrix(m, m)
-	if err := s.starts.logarithm.Of(w, x, v); err != nil {
+	if err := s.Unitary.Log(w, *x, *v); err != nil {
 		return err
 	}
 	return curve.X.FactorizeSkew(mat.Dense[float64](*x))

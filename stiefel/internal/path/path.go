@@ -24,7 +24,7 @@ type shortener struct {
 // Shorten lays a path along a curve that ends at the target, and shortens it. It sets
 // dst to the path's first velocity and returns its energy. Each level doubles the segments.
 func Shorten(w *reduced.Work, dst matrix, problem *reduced.Problem, curve *reduced.Flow[float64], level int, random *rand.PCG) (float64, error) {
-	s := shortener{w, dst.Rows, dst.Cols, problem.Beta, problem.Complex}
+	s := shortener{w, dst.Rows, dst.Cols, problem.Beta, problem.Complex()}
 	defer w.Release(w.Mark())
 	// For large β a geodesic spirals, and too few segments would rank its rivals wrongly.
 	segments := int(min(8*math.Sqrt(max(s.beta, 1/math.Sqrt(s.beta))), 64)) << level

@@ -24,14 +24,19 @@ type Problem struct {
 	Tolerance float64 // for the end point's miss
 	Strict    bool    // keep to it even where rounding puts it out of reach
 	Starts    int     // the most descents that a solver makes; 0 leaves that to it
-	Complex   bool    // the target is in the real form of package unitary, and the velocity must be too
+
+	// Unitary is set if the target is in the real form of a complex frame, as the velocity must then be.
+	Unitary unitary.Factoriser[float64]
 
 	Step func(residual float64) error // called in each iteration; an error ends the search
 }
 
+// Complex reports whether the problem is one of complex frames.
+func (p *Problem) Complex() bool { return p.Unitary != nil }
+
 // Restrict keeps x in the complex form, if the problem has it.
 func (p *Problem) Restrict(x Matrix) {
-	if p.Complex {
+	if p.Complex() {
 		unitary.Restrict(x)
 	}
 }

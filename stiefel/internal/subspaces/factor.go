@@ -5,7 +5,6 @@ import (
 
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/mat"
-	"github.com/orthoframe/orthoframe/stiefel/internal/unitary"
 )
 
 // The functions here set dst to R·(Θ/sin Θ)·Lᵀ, for the overlap UᵀV = L·cos Θ·Rᵀ.
@@ -36,7 +35,7 @@ func (g *Geometry[T]) keepComplex(factor *dense.Matrix[T]) error {
 	turn, stretch := w.Matrix(p, p), w.Matrix(p, p)
 	w.MulT(turn, dense.Of(g.svd.V()), dense.Of(g.svd.U()))
 	w.MulT(stretch, factor, turn)
-	err := unitary.Polar(w, &g.svd, turn)
+	err := g.space.Unitary.Polar(w, *turn)
 	w.Mul(factor, stretch, turn)
 	return err
 }

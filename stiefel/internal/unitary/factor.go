@@ -14,9 +14,39 @@ import (
 // an equation that has the form. The residual then changes by only its square.
 func Harmless(tolerance float64) float64 { return math.Sqrt(tolerance) / 8 }
 
-// Polar makes a real polar factor of a complex matrix a complex one. The two differ only where
-// that matrix is singular, and there any isometry will do.
-func Polar[T dense.Float](w *dense.Work[T], svd *mat.SVD[T], factor *dense.Matrix[T]) error {
+// A Factoriser has the factorisations that keep the complex form. It is an interface so that
+// a program that makes none does not link them.
+type Factoriser[T dense.Float] interface {
+	// Polar makes a real polar factor of a complex matrix a complex one. The two differ only
+	// where that matrix is singular, and there any isometry will do.
+	Polar(w *dense.Work[T], factor dense.Matrix[T]) error
+	// Log sets dst to the shortest skew-Hermitian logarithm of a unitary matrix.
+	Log(w *dense.Work[T], dst, x dense.Matrix[T]) error
+	// Complete sets the columns of f from the given one on, so that f is the real form of a
+	// complex frame whose span holds as many complex columns of x as it has room for.
+	Complete(w *dense.Work[T], f dense.Matrix[T], have int, x dense.Matrix[T])
+}
+
+// NewFactoriser returns one that serves one goroutine at a time.
+func NewFactoriser[T dense.Float]() Factoriser[T] { return new(factoriser[T]) }
+
+type factoriser[T dense.Float] struct {
+	svd   mat.SVD[T]
+	form  skew.Form[T]
+	eigen mat.SymEigen[T]
+}
+
+func (*factoriser[T]) Complete(w *dense.Work[T], f dense.Matrix[T], have int, x dense.Matrix[T]) {
+	defer w.Release(w.Mark())
+	candidates := w.Matrix(f.Rows, x.Cols/2) // each odd column is i times the one before
+	for j := range candidates.Cols {
+		candidates.View(0, j, f.Rows, 1).Copy(x.View(0, 2*j, f.Rows, 1))
+	}
+	complete(w, &f, have, candidates, 0)
+}
+
+func (l *factoriser[T]) Polar(w *dense.Work[T], header dense.Matrix[T]) error {
+	factor, svd := &header, &l.svd
 	defer w.Release(w.Mark())
 	filler, along := w.Matrix(factor.Rows, factor.Cols), w.Matrix(factor.Cols, factor.Cols)
 	for attempt := 0; Restrict(factor) > Harmless(dense.Epsilon[T]()); attempt++ {
@@ -39,17 +69,10 @@ func Polar[T dense.Float](w *dense.Work[T], svd *mat.SVD[T], factor *dense.Matri
 	return nil
 }
 
-// A Logarithm keeps the memory of its factorisations. Its zero value is ready.
-type Logarithm[T dense.Float] struct {
-	form  skew.Form[T]
-	eigen mat.SymEigen[T]
-}
-
-// Of sets dst to the shortest skew-Hermitian logarithm of a unitary matrix.
-//
-// The real logarithm is that, unless −1 is an eigenvalue. A phase then moves the eigenvalues
+// Log takes the real logarithm, unless −1 is an eigenvalue. A phase then moves the eigenvalues
 // off −1. The logarithm of the product has the same eigenvectors, and is i times a Hermitian matrix.
-func (l *Logarithm[T]) Of(w *dense.Work[T], dst, x *dense.Matrix[T]) error {
+func (l *factoriser[T]) Log(w *dense.Work[T], result, given dense.Matrix[T]) error {
+	dst, x := &result, &given
 	defer w.Release(w.Mark())
 	shifted := w.Clone(x)
 	for attempt := range 8 {
@@ -73,14 +96,14 @@ func (l *Logarithm[T]) Of(w *dense.Work[T], dst, x *dense.Matrix[T]) error {
 }
 
 // byEigenvectors replaces a Hermitian h by the logarithm of x, which has the same eigenvectors.
-func (l *Logarithm[T]) byEigenvectors(w *dense.Work[T], h, x *dense.Matrix[T]) error {
+func (l *factoriser[T]) byEigenvectors(w *dense.Work[T], h, x *dense.Matrix[T]) error {
 	m := x.Rows
 	vectors, image, angles := w.Matrix(m, m), w.Matrix(m, m), w.Matrix(m, m)
 	image.Sym(h)
 	if err := l.eigen.Factorize(mat.Dense[T](*image)); err != nil {
 		return err
 	}
-	Complete(w, vectors, 0, dense.Of(l.eigen.Vectors()), 0.5/math.Sqrt(float64(m)))
+	complete(w, vectors, 0, dense.Of(l.eigen.Vectors()), 0.5/math.Sqrt(float64(m)))
 	w.Mul(image, x, vectors)
 	w.TMul(h, vectors, image)
 	angles.Zero()

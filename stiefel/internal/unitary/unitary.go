@@ -56,10 +56,10 @@ func Scatter[T dense.Float](x *dense.Matrix[T], seed int) {
 	}
 }
 
-// Complete sets the columns of f from the given one on, so that f is the real form of a
+// complete sets the columns of f from the given one on, so that f is the real form of a
 // complex frame. It takes them from the candidates in turn by Gram–Schmidt, and passes over
 // one whose new part is no longer than least. If the candidates run out, it makes up others.
-func Complete[T dense.Float](w *dense.Work[T], f *dense.Matrix[T], have int, candidates *dense.Matrix[T], least float64) {
+func complete[T dense.Float](w *dense.Work[T], f *dense.Matrix[T], have int, candidates *dense.Matrix[T], least float64) {
 	defer w.Release(w.Mark())
 	rows, along := w.Matrix(f.Cols, f.Rows), w.Matrix(1, f.Cols)
 	rows.Transpose(f)
