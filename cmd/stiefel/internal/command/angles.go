@@ -16,7 +16,7 @@ import (
 )
 
 var anglesCommand = command{
-	Syntax: options.Syntax{Name: "angles", Synopsis: "A B", Operands: 2, Flags: flags([]options.Flag{options.Orthonormalize}, options.Reading)},
+	Syntax: options.Syntax{Name: "angles", Synopsis: "A B", Operands: 2, Flags: flags([]options.Flag{options.Mass.Flag, options.Orthonormalize}, options.Reading)},
 	brief:  "the principal angles between two spans",
 	details: `Writes the principal angles between the spans of two frames, in radians, smallest
 first. The frames may have different numbers of columns. There are as many angles
@@ -39,12 +39,19 @@ func angles(c call.Call, _ prepare.Problem) (report.Result, error) {
 	if a.N != b.N {
 		return report.Result{}, fmt.Errorf("%s has %d rows, but %s has %d", b.Frames.Name(0), b.N, a.Frames.Name(0), a.N)
 	}
+	if b.Form.Complex && !a.Form.Complex {
+		a, b = b, a
+	}
 	if err := c.Memory.Reserve(a.Size(3, 16) + b.Size(3, 16)); err != nil {
 		return report.Result{}, err
 	}
 	values := format.NewArray(1, min(a.P, b.P), 1)
 	values.Vector = true
-	if err := a.Angles(values.Data, a.Frames.At(0), b.Frames.At(0)); err != nil {
+	other := b.Frames.Files[0].Content().Array
+	if a.Form.Complex {
+		other = other.AsComplex()
+	}
+	if err := a.Angles(values.Data, a.Frames.At(0), other.At(0)); err != nil {
 		return report.Result{}, advice.OnPair(err, c.Options, a.Frames.Name(0), b.Frames.Name(0))
 	}
 	if max(a.P, b.P) == a.N {

@@ -34,7 +34,7 @@ const onScaled = "are orthogonal but of different lengths, as scaled PCA loading
 func (in Input) AdviceOnFar(k int) string {
 	switch r := in.Content(); {
 	case in.guess() != nil:
-	case gauge.New(r.Cols).IsScaledFrame(r.At(k)):
+	case !r.Complex && gauge.New(r.Cols).IsScaledFrame(r.At(k)):
 		return "; its columns " + onScaled + "; pass --orthonormalize to scale them"
 	case table.MayBeEulerAngles(r.Array) && r.Rows != r.Cols:
 		return "; " + table.OnEulerAngles

@@ -11,22 +11,22 @@ import (
 )
 
 // Mass returns the matrix of --mass for frames of n rows, or nil if the call has none.
-func Mass(c call.Call, n int) (_ stiefel.Mass[float64], err error) {
+func Mass(c call.Call, n int) (stiefel.Mass[float64], error) {
 	if !c.Given("mass") {
 		return nil, nil
 	}
 	path := options.Mass.In(c.Options).File
-	in := Input{Name: options.NameOf(path)}
-	if in.readings, err = Open(c, path, format.Options{Decimal: c.Reading.Decimal, Sparse: true}); err != nil {
+	in := Input{Name: options.NameOf(path), Path: path}
+	if err := in.open(c, format.Options{Decimal: c.Reading.Decimal, Sparse: true}); err != nil {
 		return nil, fmt.Errorf("%s: %w", in.Name, err)
 	}
-	r, err := in.settle(isSound, func(r format.Reading) bool { return mass.Fits(r, n) })
+	r, err := in.settle(isSound, func(r reading) bool { return mass.Fits(r.Reading, n) })
 	if err != nil {
 		return nil, err
 	}
 	var m stiefel.Mass[float64]
 	if err = r.Err; err == nil {
-		m, err = mass.New(r, n)
+		m, err = mass.New(r.Reading, n)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", in.Name, err)

@@ -6,7 +6,6 @@ import (
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/advice"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/call"
-	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/gauge"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/lex"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/options"
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/words"
@@ -87,9 +86,9 @@ func isSmoothSeries(p Problem) bool {
 	if p.Frames.Count < 3 {
 		return false
 	}
-	cosines := make([]float64, p.P)
+	g, cosines := p.Form.Gauge(p.P), make([]float64, p.P)
 	isNear := func(i, j int) bool {
-		return slices.Min(gauge.ColumnCosines(cosines, p.Frames.At(i), p.Frames.At(j))) > 0.5
+		return slices.Min(g.Cosines(cosines, p.Frames.At(i), p.Frames.At(j))) > 0.5
 	}
 	from, to := p.Pairs.At(0)
 	_, offset := p.Frames.Find(to)
