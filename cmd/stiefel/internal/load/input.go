@@ -62,9 +62,6 @@ func Computed(name string, a format.Array) Input {
 func (in *Input) open(c call.Call, opts format.Options) error {
 	all, err := Open(c, in.Path, opts)
 	for _, r := range all {
-		if r.Complex { // whose real and imaginary parts would pass for columns
-			return errors.New("it holds complex numbers, and the command line computes with real ones")
-		}
 		in.readings = append(in.readings, reading{Reading: r})
 	}
 	return err
