@@ -46,10 +46,12 @@ func vanishes[T Float](a *dense.Matrix[T]) bool {
 func decays(a *dense.Matrix[float64], limit float64) bool {
 	var w dense.Work[float64]
 	p := w.Matrix(a.Rows, a.Cols)
-	if p.Transpose(a); dominated(a, limit) || dominated(p, limit) {
+	p.Transpose(a)
+	if dominated(a, limit) || dominated(p, limit) {
 		return true
 	}
-	if p.SetIdentity(); contracts(&w, a, p, limit) {
+	p.SetIdentity()
+	if contracts(&w, a, p, limit) {
 		return true
 	}
 	const distortion = 20 // the most that contracts takes from the limit, for ‖p‖ up to 1/ε
@@ -71,7 +73,8 @@ func contracts(w *dense.Work[float64], a, p *dense.Matrix[float64], limit float6
 	n := a.Rows
 	product, q, slack := w.Matrix(n, n), w.Clone(p), w.Matrix(n, n)
 	slack.Zero()
-	if q.AddDiagonal(-0.5); !definite(w, q, slack) {
+	q.AddDiagonal(-0.5)
+	if !definite(w, q, slack) {
 		return false
 	}
 	c := shifted(w, a, limit-math.Log(2*rowNorm(p))/2)
@@ -122,7 +125,8 @@ func fitNorm(w *dense.Work[float64], p, c *dense.Matrix[float64]) bool {
 	n := c.Rows
 	x, spare := w.Matrix(n, n), w.Matrix(n, n)
 	c.Scale(-0.5, c)
-	if c.AddDiagonal(0.5); eliminate(w, c, nil, 0, n) != nil {
+	c.AddDiagonal(0.5)
+	if eliminate(w, c, nil, 0, n) != nil {
 		return false
 	}
 	x.SetIdentity()

@@ -65,7 +65,8 @@ func (m *Manifold[T]) Align(dst, turn, x, reference mat.Dense[T], kind Alignment
 		return err
 	}
 	s.Work.Mul(result, &from, r)
-	if dense.Of(dst).Copy(result); wanted {
+	dense.Of(dst).Copy(result)
+	if wanted {
 		dense.Of(turn).Copy(r)
 	}
 	return nil

@@ -1,6 +1,11 @@
 // Package stiefel is the geometry of orthonormal frames: the Stiefel manifold
 // St(n,p) of n × p matrices U with UᵀU = I, for any 1 ≤ p ≤ n.
 //
+// A geodesic is a locally shortest curve of frames. The exponential, [Exp], follows
+// the one with a given initial velocity for unit time. The logarithm, [Log], is its
+// inverse: the initial velocity of the shortest geodesic from one frame to another.
+// Distances, means and interpolants are built on those two.
+//
 // # Metrics
 //
 // A tangent at U is an n × p matrix Δ = UA + QB, where A = UᵀΔ is skew and the
@@ -14,13 +19,14 @@
 // and a norm without a subscript is the Frobenius norm.
 //
 // Where only the span of a frame matters, [NewGrassmann] gives the same methods
-// on subspaces.
+// on subspaces. Options.Complex makes frames complex, and [Manifold.WithMass] makes
+// them orthonormal in a mass matrix.
 //
 // # Calls
 //
 // [Exp], [Log], [Distance] and [Nearest] are one-line forms, safe from any
 // goroutine. For repeated work, for options and for everything else, make a
-// [Manifold]: it keeps its scratch memory, and once warm it does not allocate.
+// [Manifold]: it keeps its scratch memory, so repeated calls do not allocate.
 //
 // A method's destination comes first, and may be one of the inputs; it may not
 // overlap one in any other way. Inputs may be strided views, and are never

@@ -25,6 +25,7 @@ type Field[T mat.Float] struct {
 // The sites must be distinct, and must span their space: d parameters need at
 // least d + 1 frames, not all on one line or plane. The report is the mean's. If
 // it says Spread, the field passes through the points but may be poor between them.
+// Its Misfit says how well the field predicts a point that is left out.
 // For K points, time is O(K²np + K³) beside the mean.
 func (m *Manifold[T]) Fit(dst *Field[T], points []mat.Dense[T], sites mat.Dense[float64]) (Report, error) {
 	if dst == nil {

@@ -10,7 +10,7 @@ import (
 // A Geodesic is the curve t ↦ Exp(u, t·delta), factorised so that each point
 // costs two products. Set one with [Manifold.Geodesic]. It keeps its own copy of
 // what it needs, and reuses that memory when set again, so it must not be copied
-// once set. It serves one goroutine at a time.
+// once set. Only one goroutine may use it at a time.
 type Geodesic[T mat.Float] struct {
 	ray     frames.Ray[T]
 	decoder coordinates.Decoder[T]

@@ -21,8 +21,9 @@ const (
 	// parabola through that frame and its two neighbours in the tangent space,
 	// and between two frames it blends their parabolas along geodesics. In a
 	// flat space that is the Catmull–Rom spline. Through two frames it is the geodesic.
-	// Where uneven times part two parabolas so far that their blend could jump, that
-	// segment is the geodesic instead, bent aside to have the same velocities at its ends.
+	// Where the times are very uneven, the speed at a frame is limited so that the curve stays
+	// within about two chords of its frames. Where two parabolas are so far apart that their
+	// blend could jump, the segment is the geodesic plus a cubic term that matches the velocities.
 	Smooth
 )
 
@@ -31,8 +32,8 @@ const (
 // spans, in bases that vary continuously from the first.
 //
 // It keeps a copy of the frames, and reuses that memory when set again, so it must
-// not be copied once set. It works in that Manifold's scratch memory, so the two
-// serve one goroutine at a time between them.
+// not be copied once set. It works in that Manifold's scratch memory, so no two
+// goroutines may use the Curve and the Manifold at the same time.
 type Curve[T mat.Float] struct {
 	m       *Manifold[T]
 	curve   curve.Curve[T]
@@ -55,10 +56,10 @@ func (m *Manifold[T]) Interpolate(dst *Curve[T], points []mat.Dense[T], times []
 // velocities[i], when its parameter is times[i] (Zimmermann, SIAM J. Sci. Comput.
 // 42(5), 2020). Between two frames it is the exponential of a cubic in the tangent
 // space at the later one. Where those two are at or near conjugate points, it is
-// their geodesic, bent aside to have the same velocities.
+// their geodesic plus a cubic term that matches the velocities.
 //
-// For subspaces, the part of each velocity within its span is dropped, since that
-// of an SVD's factor is mostly such.
+// For subspaces, the part of each velocity within its span is dropped, since it does
+// not move the span.
 func (m *Manifold[T]) Hermite(dst *Curve[T], points, velocities []mat.Dense[T], times []float64) (Report, error) {
 	if dst == nil {
 		return Report{}, errNil()

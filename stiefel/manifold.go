@@ -32,8 +32,8 @@ const maxColumns = 4096
 // spans, made by [NewGrassmann].
 //
 // It owns its scratch memory, which each method and each stage of a solver
-// reserves when it first needs it. It is warm once a call has taken the same
-// stages, and then does not allocate. It serves one goroutine at a time: a
+// reserves when it first needs it. So it is "warm" after a first call: a
+// later call that takes the same stages does not allocate. Only one goroutine may use it at a time: a
 // call that overlaps another gives [ErrBusy]. It must not be copied.
 type Manifold[T mat.Float] struct {
 	opts     Options
@@ -41,7 +41,7 @@ type Manifold[T mat.Float] struct {
 	meter    *geometry.Meter
 	geometry geometry.Geometry[T]
 	frames   *frames.Geometry[T]
-	crew     *table.Crew[T] // made when it is first needed
+	pool     *table.Pool[T] // made when it is first needed
 
 	busy     lock
 	aligner  align.Aligner[T]

@@ -10,12 +10,12 @@ import (
 // Mean sets dst to the weighted Riemannian mean of the points: the frame at which
 // Σ wᵢ·Log(dst, pointsᵢ) = 0. Nil weights mean equal ones; others need not sum to 1.
 //
-// It descends Σ wᵢ·d(dst, pointsᵢ)² from the frame nearest to Σ wᵢ·pointsᵢ. Points
-// that are clustered have one mean, found in a few rounds. Others can have
-// several. The report then says Spread, and the result is the best of more
-// descents: from each of up to 12 points, or else from the best point of a sample
-// and from three that are far from the means found. Iterations counts the rounds
-// of the descent that won.
+// It minimises Σ wᵢ·d(dst, pointsᵢ)², starting from the frame nearest to Σ wᵢ·pointsᵢ. Each
+// round takes the logarithm to every point. Points that are clustered have one mean, found in
+// a few rounds. Others can have several local minima. The report then says Spread, and the
+// result is the best from more starts: each point if there are at most 12, and otherwise the
+// most central point of a sample and three that are far from the minima found. Iterations
+// counts the rounds from the start that gave the result.
 func (m *Manifold[T]) Mean(dst mat.Dense[T], points []mat.Dense[T], weights []float64) (Report, error) {
 	return m.centre(dst, points, weights, false)
 }

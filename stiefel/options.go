@@ -19,7 +19,7 @@ type Method int
 // published: they never switch to another, they fail on distant frames, and
 // they make no search for a geodesic shorter than the one they reach.
 const (
-	// Auto serves near and far pairs alike, and is much the fastest.
+	// Auto works for frames at any distance, and is by far the fastest.
 	Auto Method = iota
 	// Accelerated is the algebraic iteration with the accelerated forward
 	// scheme. At β = ½ it and the next three are Zimmermann's algorithm.
@@ -37,12 +37,12 @@ const (
 
 // The stages of Auto. A [Report] or a [Step] names them; [Options] cannot.
 const (
-	// ClosedForm serves p = 1, n = p, and St(3,2) in the canonical metric.
+	// ClosedForm is the explicit formula for p = 1, n = p, and St(3,2) in the canonical metric.
 	ClosedForm Method = -1 - iota
 	// Series is the iteration for near frames, made of p × p products.
 	Series
 	// Path is Newton's method on a penalty, from a start in closed form or from a
-	// shortened path. It serves far frames for β > ½, and what Completion cannot settle.
+	// shortened path. It is used for far frames if β > ½, or if Completion stalls.
 	Path
 	// Completion is Newton's method on the rotation that completes a far frame, for β ≤ ½.
 	Completion
@@ -59,11 +59,13 @@ type Options struct {
 	// Tolerance is the residual, in the Frobenius norm, at which an iteration
 	// stops. The default is 1e-12 in float64 and 4e-6 in float32, raised in
 	// proportion to p, and for long geodesics to their angles, where rounding
-	// would put that out of reach. Auto goes somewhat below a looser one.
+	// would put that out of reach. With a looser tolerance, Auto may stop at a
+	// smaller residual than was asked for. [Manifold.Minimize] has its own meaning for it.
 	Tolerance float64
 
 	// MaxIterations limits the iterations of one logarithm, and the rounds of
-	// a mean. The default is 500, except that Auto limits each stage by itself.
+	// a mean or a median. The default is 500, except that Auto has a limit of its own
+	// for each stage. For [Manifold.Minimize] the default is 10,000.
 	MaxIterations int
 
 	// InputTolerance is the largest max |UᵀU − I| at which U is taken as its
@@ -71,10 +73,9 @@ type Options struct {
 	// its tangent part. It is below 1. The default is 1e-5, or 1e-3 in float32.
 	InputTolerance float64
 
-	// Starts is the most descents that Auto makes between far frames in search of
-	// the shortest geodesic. It stops at one that is proven shortest, so 1 means no
-	// further start. The default is from 2 to 19, by the metric, the shape and
-	// what the first descent finds.
+	// Starts is the most starting points that Auto tries between far frames, in search of
+	// the shortest geodesic. It stops once a geodesic is proven shortest. The default is
+	// from 2 to 19, and depends on the metric, the shape and the first result.
 	Starts int
 
 	// SubIterations is the number of inner steps of PseudoBackward. The default is 2.

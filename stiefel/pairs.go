@@ -11,7 +11,8 @@ import (
 
 // Distances sets the square matrix dst to the distance between every two of the
 // points. Options.Workers goroutines share the pairs, each with scratch memory
-// of its own. The results are those of [Manifold.Distance], bit for bit.
+// of its own. The results are those of [Manifold.Distance], bit for bit; with a mass matrix
+// or complex frames, to rounding.
 func (m *Manifold[T]) Distances(dst mat.Dense[T], points []mat.Dense[T]) (Report, error) {
 	if m.translated() {
 		t := m.translate(len(points))
@@ -109,9 +110,9 @@ func checkPairs(results, from, to int) error {
 	return nil
 }
 
-// workers returns the crew for many pairs, whose members each have one goroutine.
-func (m *Manifold[T]) workers() *table.Crew[T] {
-	if m.crew == nil {
+// workers returns the pool for many pairs, whose members each have one goroutine.
+func (m *Manifold[T]) workers() *table.Pool[T] {
+	if m.pool == nil {
 		members, o := make([]geometry.Geometry[T], m.opts.workers()), m.opts
 		o.Workers = 1
 		for i := range members {
@@ -121,7 +122,7 @@ func (m *Manifold[T]) workers() *table.Crew[T] {
 			}
 			members[i] = member.geometry
 		}
-		m.crew = table.NewCrew(members)
+		m.pool = table.NewPool(members)
 	}
-	return m.crew
+	return m.pool
 }

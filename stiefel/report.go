@@ -30,7 +30,7 @@ type Report struct {
 	// Certified says that the geodesic is proven shortest, to within the
 	// tolerance. False means "the best found", not "not shortest".
 	Certified bool
-	// LowerBound is a length that no path undercuts. It holds to within the
+	// LowerBound is a lower bound on the length of every path. It holds to within the
 	// tolerance, and equals Distance when Certified, unless the residual could put
 	// Distance further out than that, as in float32 or at a large β. For a mean,
 	// it is the root mean square of the bounds.

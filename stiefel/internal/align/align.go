@@ -38,7 +38,8 @@ func (a *Aligner[T]) Order(w *dense.Work[T], turn, overlap *dense.Matrix[T], squ
 	a.place(turn, overlap)
 	if square && a.reflects(w, turn, overlap) {
 		s.reverse()
-		if a.place(turn, overlap); a.reflects(w, turn, overlap) {
+		a.place(turn, overlap)
+		if a.reflects(w, turn, overlap) {
 			a.flip(turn, overlap)
 		}
 	}
@@ -58,7 +59,8 @@ func (a *Aligner[T]) Rotation(w *dense.Work[T], turn, overlap *dense.Matrix[T]) 
 func (a *Aligner[T]) Phases(turn, overlap *dense.Matrix[T], reorder bool) {
 	s := &a.assignment
 	modulus := func(i, j int) float64 { return overlap.View(2*i, 2*j, 1, 2).Norm() }
-	if s.reset(overlap.Rows / 2); reorder {
+	s.reset(overlap.Rows / 2)
+	if reorder {
 		s.gains = s.gains[:0]
 		for k := range s.size * s.size {
 			s.gains = append(s.gains, modulus(k/s.size, k%s.size))
@@ -68,7 +70,8 @@ func (a *Aligner[T]) Phases(turn, overlap *dense.Matrix[T], reorder bool) {
 	turn.Zero()
 	for j, i := range s.rows {
 		block := turn.View(2*i, 2*j, 2, 2)
-		if block.SetIdentity(); modulus(i, j) > dense.Epsilon[T]() {
+		block.SetIdentity()
+		if modulus(i, j) > dense.Epsilon[T]() {
 			block.Copy(overlap.View(2*i, 2*j, 2, 2))
 			unitary.Restrict(block)
 			block.Scale(T(math.Sqrt2/block.Norm()), block)
@@ -80,7 +83,8 @@ func (a *Aligner[T]) Phases(turn, overlap *dense.Matrix[T], reorder bool) {
 func (a *Aligner[T]) place(turn, overlap *dense.Matrix[T]) {
 	turn.Zero()
 	for j, i := range a.assignment.rows {
-		if turn.Set(i, j, 1); overlap.At(i, j) < 0 {
+		turn.Set(i, j, 1)
+		if overlap.At(i, j) < 0 {
 			turn.Set(i, j, -1)
 		}
 	}

@@ -57,7 +57,8 @@ func (s *Space[T]) quickBasis(q *dense.Matrix[T], x Split[T]) bool {
 		if !(square*dense.Epsilon[T]() < 1e-4) {
 			return false
 		}
-		if w.MulT(q, y, inverseT); square < 3 {
+		w.MulT(q, y, inverseT)
+		if square < 3 {
 			return true
 		}
 		y.Copy(q)

@@ -4,7 +4,7 @@
 // At β = ½ the squared distance is the least ½‖log V‖² over the rotations V that
 // complete the target. Below ½ the target's columns may turn too, at a price.
 // Newton's method finds a minimum in a handful of decompositions. Unless that is
-// proven shortest, rivals start half a turn away, where the proof is weakest.
+// proven shortest, further starts start half a turn away, where the proof is weakest.
 package completion
 
 import (
@@ -43,15 +43,15 @@ func (s *Solver) Solve(w *work, problem *reduced.Problem, best reduced.Result) (
 	velocity := w.Matrix(s.m, s.p)
 	defer w.Release(w.Mark())
 	s.at, s.trial, s.spare = s.newLift(), s.newLift(), s.newLift()
-	leader := s.newLeader()
-	var found reduced.Result // the leader's geodesic
+	incumbent := s.newIncumbent()
+	var found reduced.Result // the incumbent's geodesic
 	complete = true
 	first := 0
 	if s.Guess != nil && s.follow() {
 		first = -1
 	}
-	for start := first; start < max(leader.starts, 1); start++ {
-		if start >= 0 && s.draw(start, &leader) != nil {
+	for start := first; start < max(incumbent.starts, 1); start++ {
+		if start >= 0 && s.draw(start, &incumbent) != nil {
 			return best, false, nil
 		}
 		outcome, err := s.descend(found)
@@ -71,7 +71,7 @@ func (s *Solver) Solve(w *work, problem *reduced.Problem, best reduced.Result) (
 		if best = best.Or(found, s.Tolerance); best.Settled(s.Tie()) {
 			return best, true, nil
 		}
-		if s.promote(&leader) != nil {
+		if s.promote(&incumbent) != nil {
 			return best, false, nil
 		}
 	}

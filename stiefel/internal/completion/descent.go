@@ -40,7 +40,7 @@ func (s *Solver) descend(best reduced.Result) (outcome, error) {
 			return outdone, nil
 		}
 		accuracy := min(slope*slope/1000, 1e-9) // well below the residual that the step will leave
-		if s.advance(trial, at, move, accuracy) != nil || s.settle(move, step, slope, accuracy) != nil {
+		if s.advance(trial, at, move, accuracy) != nil || s.correct(move, step, slope, accuracy) != nil {
 			return stalled, nil
 		}
 		var take bool
@@ -70,10 +70,10 @@ func (s *Solver) newton(move matrix, at *lift, radius, share float64) trust.Step
 	return trust.Minimize(s.w, move, at.gradient, func(dst, x matrix) { s.bend(dst, at, x) }, radius, goal, products)
 }
 
-// settle brings the trial back down, if its step ran up the wall of a curved
-// valley. Beside a symmetric target, such as flipped signs, the floor falls so
-// gently that only tiny steps would pass for progress otherwise.
-func (s *Solver) settle(move matrix, step trust.Step, slope, accuracy float64) error {
+// correct lowers the trial's energy by further steps, if its own step has raised the gradient.
+// Beside a symmetric target, such as flipped signs, the energy is almost constant along a
+// curved family. A straight step leaves that family, so only tiny ones would be accepted otherwise.
+func (s *Solver) correct(move matrix, step trust.Step, slope, accuracy float64) error {
 	const limit = 4
 	for range limit {
 		if s.trial.energy < s.at.energy-step.Decrease/2+s.noise() || s.trial.gradient.Norm() < 4*slope {

@@ -6,19 +6,19 @@ import (
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
 )
 
-// A leader is the lift of the shortest geodesic so far, and what rivals it calls for.
-type leader struct {
+// An incumbent is the lift of the shortest geodesic so far, and the further starts that it calls for.
+type incumbent struct {
 	lift
 	weakG, weakGamma matrix // the directions in which the convexity bound is weakest come first
 	starts           int    // how many descents to make in all
 }
 
-func (s *Solver) newLeader() leader {
-	return leader{lift: s.newLift(), weakG: s.w.Matrix(s.p, s.p), weakGamma: s.w.Matrix(s.m-s.p, s.m-s.p)}
+func (s *Solver) newIncumbent() incumbent {
+	return incumbent{lift: s.newLift(), weakG: s.w.Matrix(s.p, s.p), weakGamma: s.w.Matrix(s.m-s.p, s.m-s.p)}
 }
 
-// promote makes s.at, which has just landed, the leader.
-func (s *Solver) promote(l *leader) error {
+// promote makes s.at, which has just landed, the incumbent.
+func (s *Solver) promote(l *incumbent) error {
 	w, p, q := s.w, s.p, s.m-s.p
 	defer w.Release(w.Mark())
 	l.lift, s.at = s.at, l.lift
@@ -55,8 +55,8 @@ func (s *Solver) starts(x *reduced.Planes) int {
 }
 
 // draw sets the rotations of s.at for a start: the completion nearest to I, then
-// the leader turned by half a turn in its weakest planes, then turned at random.
-func (s *Solver) draw(start int, l *leader) error {
+// the incumbent turned by half a turn in its weakest planes, then turned at random.
+func (s *Solver) draw(start int, l *incumbent) error {
 	w, p, q := s.w, s.p, s.m-s.p
 	defer w.Release(w.Mark())
 	if start == 0 {
@@ -101,7 +101,8 @@ func (s *Solver) follow() bool {
 		return false
 	}
 	head, tail := s.at.v.View(0, 0, m, p), w.Clone(x.View(0, p, m, m-p))
-	if head.Copy(s.Target); s.tau != 0 {
+	head.Copy(s.Target)
+	if s.tau != 0 {
 		w.Mul(head, s.Target, s.at.g)
 	}
 	w.TMul(along, head, tail)

@@ -106,7 +106,8 @@ func (f Form[T]) Probe(n int) error {
 	var w dense.Work[T]
 	w.TMul(gram, x, product)
 	twist := w.Matrix(columns, columns)
-	if twist.Skew(gram); twist.Norm() > max(1e-11, 16*dense.Epsilon[T]())*x.Norm()*product.Norm() {
+	twist.Skew(gram)
+	if twist.Norm() > max(1e-11, 16*dense.Epsilon[T]())*x.Norm()*product.Norm() {
 		return fault.New(fault.ErrParameter, subject, " is not symmetric")
 	}
 	for j := range columns {

@@ -61,7 +61,8 @@ func (c *Curve[T]) tie(i int, points, velocities []mat.Dense[T]) (report geometr
 	s, w := c.s, &c.s.Work
 	defer w.Release(w.Mark())
 	point, knot := s.Point(points[i]), c.at(i, frame)
-	if knot.Copy(&point); velocities != nil {
+	knot.Copy(&point)
+	if velocities != nil {
 		rate := c.at(i, velocity)
 		s.Join(&rate, s.Project(&knot, dense.Of(velocities[i])))
 	}

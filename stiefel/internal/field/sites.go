@@ -30,7 +30,8 @@ func (f *Fitter) scale(given matrix) (sites, error) {
 			return s, fault.New(fault.ErrRange, "stiefel: the range of the ", fault.Whole("sites"), " overflows")
 		}
 		s.ranges.Set(0, j, low)
-		if s.ranges.Set(1, j, high-low); high == low { // the test for flat sites names it below
+		s.ranges.Set(1, j, high-low)
+		if high == low { // the test for flat sites names it below
 			s.ranges.Set(1, j, 1)
 		}
 	}

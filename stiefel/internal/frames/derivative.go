@@ -98,7 +98,8 @@ func (g *Geometry[T]) byPlanes(dst *dense.Matrix[T], velocity, x ambient.Split[T
 	}
 	result := w.Matrix(s.N, s.P)
 	dense.Convert(within, image)
-	if w.Mul(result, f, within); factor != nil {
+	w.Mul(result, f, within)
+	if factor != nil {
 		dense.Convert(within.Top(), factor)
 		w.MulAdd(result, 1, beyond, within.Top(), 1)
 	}

@@ -84,7 +84,8 @@ func (d *Derivative) solve(x matrix, share float64) bool {
 	gap, step := w.Clone(x), w.Matrix(j.m, j.p)
 	gap.Top().Skew(x.Top())
 	unit := gap.Normalize(gap)
-	if x.Zero(); gap.Norm() == 0 {
+	x.Zero()
+	if gap.Norm() == 0 {
 		return true
 	}
 	if !j.solve(step, gap, share, 4*maxProducts) && (j.unknowns() > mostUnknowns || j.eliminate(step, gap, &d.lu) != nil) {

@@ -13,7 +13,7 @@ import (
 
 // descend moves a frame to a minimum of Σ wᵢ·d(frame, pointsᵢ)². It stops early
 // beside a known one, if it is given one.
-func (c *cloud[T]) descend(centre *dense.Matrix[T], known *minimum[T]) (geometry.Report, error) {
+func (c *problem[T]) descend(centre *dense.Matrix[T], known *minimum[T]) (geometry.Report, error) {
 	if c.Median {
 		return c.descendToMedian(centre, known)
 	}
@@ -42,7 +42,7 @@ func (c *cloud[T]) descend(centre *dense.Matrix[T], known *minimum[T]) (geometry
 		if report.Distance > last.Distance+16*tolerance {
 			way.size /= 3 // go back, and take less of the same step
 		} else {
-			if c.spokes != nil {
+			if c.logs != nil {
 				c.newton(&way, pull, report, last)
 			} else {
 				c.gradient(&way, pull, last)
@@ -65,7 +65,7 @@ type minimum[T dense.Float] struct {
 }
 
 // rejoins reports whether a descent has all but reached a known minimum, from above.
-func (c *cloud[T]) rejoins(centre *dense.Matrix[T], distance float64, known *minimum[T]) bool {
+func (c *problem[T]) rejoins(centre *dense.Matrix[T], distance float64, known *minimum[T]) bool {
 	if known == nil || distance < known.distance {
 		return false
 	}
@@ -84,7 +84,7 @@ type stride[T dense.Float] struct {
 }
 
 // gradient sets a step along the pull, whose size is that of Barzilai and Borwein (1988).
-func (c *cloud[T]) gradient(way *stride[T], pull ambient.Split[T], last geometry.Report) {
+func (c *problem[T]) gradient(way *stride[T], pull ambient.Split[T], last geometry.Report) {
 	if last.Iterations > 0 {
 		kept := c.s.Inner(pull, way.pull) / (last.Residual * last.Residual)
 		way.size = min(max(way.size/max(1-kept, 0.25), 0.05), 8)
@@ -94,7 +94,7 @@ func (c *cloud[T]) gradient(way *stride[T], pull ambient.Split[T], last geometry
 
 // newton sets Newton's step in a trust region. Spread points have Hessians that
 // nearly cancel, and gradient steps would need hundreds of rounds.
-func (c *cloud[T]) newton(way *stride[T], pull ambient.Split[T], now, last geometry.Report) {
+func (c *problem[T]) newton(way *stride[T], pull ambient.Split[T], now, last geometry.Report) {
 	const products = 50
 	s := c.s
 	w := &s.Work
@@ -108,7 +108,7 @@ func (c *cloud[T]) newton(way *stride[T], pull ambient.Split[T], now, last geome
 	curvature := c.g.Curvature(len(c.points))
 	for i := range c.points {
 		if mark := w.Mark(); c.share(i) > 0 {
-			curvature.Add(c.share(i), s.TangentPart(&pull.U, c.spokes.Band(i*s.N, s.N)))
+			curvature.Add(c.share(i), s.TangentPart(&pull.U, c.logs.Band(i*s.N, s.N)))
 			w.Release(mark)
 		}
 	}
@@ -122,13 +122,13 @@ func (c *cloud[T]) newton(way *stride[T], pull ambient.Split[T], now, last geome
 }
 
 // gather sets pull to the weighted sum of the logarithms at its frame.
-func (c *cloud[T]) gather(pull ambient.Split[T]) (geometry.Report, error) {
+func (c *problem[T]) gather(pull ambient.Split[T]) (geometry.Report, error) {
 	s, centre := c.s, &pull.U
 	w := &s.Work
 	defer w.Release(w.Mark())
 	s.Restrict(centre)
 	s.Polish(centre, w.Clone(centre), s.Defect(centre)) // keeps rounding from building up
-	report, sum, spoke := geometry.NoLogarithms(), w.Matrix(s.N, s.P), *w.Matrix(s.N, s.P)
+	report, sum, log := geometry.NoLogarithms(), w.Matrix(s.N, s.P), *w.Matrix(s.N, s.P)
 	sum.Zero()
 	var square, bound float64
 	for i := range c.points {
@@ -136,14 +136,14 @@ func (c *cloud[T]) gather(pull ambient.Split[T]) (geometry.Report, error) {
 		if share == 0 {
 			continue
 		}
-		if c.spokes != nil {
-			spoke = *c.spokes.Band(i*s.N, s.N)
+		if c.logs != nil {
+			log = *c.logs.Band(i*s.N, s.N)
 		}
-		one, err := c.log(spoke, *centre, i)
+		one, err := c.log(log, *centre, i)
 		if err != nil {
 			return one, err
 		}
-		sum.Add(T(share), &spoke)
+		sum.Add(T(share), &log)
 		square += share * one.Distance * one.Distance
 		bound += share * one.LowerBound * one.LowerBound
 		report.Include(one)
@@ -157,10 +157,10 @@ func (c *cloud[T]) gather(pull ambient.Split[T]) (geometry.Report, error) {
 	return report, nil
 }
 
-// log sets spoke to the logarithm to point i, starting from that of the last round.
-func (c *cloud[T]) log(spoke, centre dense.Matrix[T], i int) (geometry.Report, error) {
+// log sets log to the logarithm to point i, starting from that of the last round.
+func (c *problem[T]) log(log, centre dense.Matrix[T], i int) (geometry.Report, error) {
 	hint := geometry.Hint[T]{Memory: c.hints.Row(i), Guess: c.far != nil && c.far[i] != 0}
-	report, err := c.g.Log(spoke, centre, dense.Matrix[T](c.points[i]), hint)
+	report, err := c.g.Log(log, centre, dense.Matrix[T](c.points[i]), hint)
 	switch {
 	case errors.Is(err, fault.ErrNoPath):
 		return geometry.Report{}, geometry.NoPathBetween(c.heaviest, i)

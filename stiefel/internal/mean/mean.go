@@ -19,17 +19,17 @@ type Settings struct {
 	Median bool // minimise the sum of the distances, not of their squares
 }
 
-// A cloud is the weighted points of one mean.
-type cloud[T dense.Float] struct {
+// A problem is the weighted points of one mean.
+type problem[T dense.Float] struct {
 	Settings
 	weights
 	g      geometry.Geometry[T]
 	s      *ambient.Space[T]
 	points []mat.Dense[T]
 
-	hints  *dense.Matrix[T] // a row for each point
-	spokes *dense.Matrix[T] // the logarithms, one above another, if Newton's method is in use
-	far    []T              // 1 for the spokes that are to be the next guess
+	hints *dense.Matrix[T] // a row for each point
+	logs  *dense.Matrix[T] // the logarithms, one above another, if Newton's method is in use
+	far   []T              // 1 for the logs that are to be the next guess
 
 	farthest float64 // the largest distance of the last round
 }
@@ -39,11 +39,11 @@ type cloud[T dense.Float] struct {
 func Find[T dense.Float](g geometry.Geometry[T], dst *dense.Matrix[T], points []mat.Dense[T], given []float64, settings Settings) (geometry.Report, error) {
 	s := g.Space()
 	defer s.Work.Release(s.Work.Mark())
-	c := cloud[T]{Settings: settings, weights: weigh(given, len(points)), g: g, s: s, points: points}
+	c := problem[T]{Settings: settings, weights: weigh(given, len(points)), g: g, s: s, points: points}
 	c.hints = s.Work.Matrix(len(points), g.Facts().HintSize)
 	centre := s.Work.Matrix(s.N, s.P)
 	if tight := c.centroid(centre); !tight && (c.Median || c.newtonPays()) {
-		c.spokes, c.far = s.Work.Matrix(len(points)*s.N, s.P), s.Work.Vector(len(points))
+		c.logs, c.far = s.Work.Matrix(len(points)*s.N, s.P), s.Work.Vector(len(points))
 	}
 	report, err := c.descend(centre, nil)
 	if errors.Is(err, fault.ErrNoPath) { // the centroid of rotations can be a reflection
@@ -66,29 +66,30 @@ func Find[T dense.Float](g geometry.Geometry[T], dst *dense.Matrix[T], points []
 // half the injectivity radius there is one mean, on a sphere or a group of
 // rotations (Afsari, 2011). The test is on angles, since the length of a tangent
 // grows with p where those do not.
-func (c *cloud[T]) spread(centre *dense.Matrix[T]) (bool, error) {
+func (c *problem[T]) spread(centre *dense.Matrix[T]) (bool, error) {
 	s, facts := c.s, c.g.Facts()
 	w := &s.Work
 	defer w.Release(w.Mark())
 	if c.farthest*max(1, facts.Twist/math.Sqrt(2*s.Beta)) < facts.Cluster {
 		return false, nil
 	}
-	spoke, room := w.Matrix(s.N, s.P), w.Matrix(s.P, s.P)
+	log, room := w.Matrix(s.N, s.P), w.Matrix(s.P, s.P)
 	clear(c.far)
 	for i := range c.points {
 		if c.share(i) == 0 {
 			continue
 		}
-		if _, err := c.log(*spoke, *centre, i); err != nil {
+		if _, err := c.log(*log, *centre, i); err != nil {
 			return false, err
 		}
 		mark := w.Mark()
-		x := s.TangentPart(centre, spoke)
+		x := s.TangentPart(centre, log)
 		x.Inner.Scale(T(facts.Twist), x.Inner)
 		w.TMulAdd(room, -1, x.Inner, x.Inner, 0)
 		w.TMulAdd(room, -1, x.Normal, x.Normal, 1)
 		w.Release(mark)
-		if room.AddDiagonal(T(facts.Cluster * facts.Cluster)); !w.Cholesky(room) {
+		room.AddDiagonal(T(facts.Cluster * facts.Cluster))
+		if !w.Cholesky(room) {
 			return true, nil
 		}
 	}
@@ -98,7 +99,7 @@ func (c *cloud[T]) spread(centre *dense.Matrix[T]) (bool, error) {
 // newtonPays reports whether spread points should have Newton's steps. Gradient
 // steps are as quick only in few dimensions, with a logarithm in closed form. Very
 // many points would need too much memory for their Hessians, kilobytes for each.
-func (c *cloud[T]) newtonPays() bool {
+func (c *problem[T]) newtonPays() bool {
 	facts := c.g.Facts()
 	return (facts.Dimension > 6 || facts.HintSize > 0) && len(c.points) <= 1<<14
 }

@@ -10,7 +10,7 @@ import (
 
 // descendToMedian moves a frame to a minimum of Σ wᵢ·d(frame, pointsᵢ). Each round takes the
 // logarithms of the points, and steps towards their median in the tangent space.
-func (c *cloud[T]) descendToMedian(centre *dense.Matrix[T], known *minimum[T]) (geometry.Report, error) {
+func (c *problem[T]) descendToMedian(centre *dense.Matrix[T], known *minimum[T]) (geometry.Report, error) {
 	s := c.s
 	w := &s.Work
 	defer w.Release(w.Mark())
@@ -70,24 +70,24 @@ func extrapolation[T dense.Float](size float64, step, before *dense.Matrix[T]) f
 }
 
 // flatten gives flat the logarithms at the centre.
-func (c *cloud[T]) flatten(flat *flatMedian[T], centre *dense.Matrix[T]) (geometry.Report, error) {
+func (c *problem[T]) flatten(flat *flatMedian[T], centre *dense.Matrix[T]) (geometry.Report, error) {
 	s := c.s
 	w := &s.Work
 	defer w.Release(w.Mark())
 	s.Restrict(centre)
 	s.Polish(centre, w.Clone(centre), s.Defect(centre)) // keeps rounding from building up
-	report, spoke := geometry.NoLogarithms(), *w.Matrix(s.N, s.P)
+	report, log := geometry.NoLogarithms(), *w.Matrix(s.N, s.P)
 	var distance, bound float64
 	for i, share := range flat.all {
-		if c.spokes != nil {
-			spoke = *c.spokes.Band(i*s.N, s.N)
+		if c.logs != nil {
+			log = *c.logs.Band(i*s.N, s.N)
 		}
-		one, err := c.log(spoke, *centre, i)
+		one, err := c.log(log, *centre, i)
 		if err != nil {
 			return one, err
 		}
 		mark := w.Mark()
-		s.Stack(flat.offsets.Band(i*(s.P+s.N), s.P+s.N), s.TangentPart(centre, &spoke))
+		s.Stack(flat.offsets.Band(i*(s.P+s.N), s.P+s.N), s.TangentPart(centre, &log))
 		w.Release(mark)
 		distance, bound = distance+share*one.Distance, bound+share*one.LowerBound
 		report.Include(one)

@@ -13,7 +13,7 @@ import (
 // descends from every point of a very short list. Otherwise it descends from the
 // best point of a sample, and then from points that are far from the means found
 // so far. The samples have a fixed size, so time stays linear in the list.
-func (c *cloud[T]) search(centre *dense.Matrix[T], best geometry.Report) (geometry.Report, error) {
+func (c *problem[T]) search(centre *dense.Matrix[T], best geometry.Report) (geometry.Report, error) {
 	const veryShort, remote = 12, 3
 	w, count := &c.s.Work, len(c.points)
 	defer w.Release(w.Mark())
@@ -52,7 +52,7 @@ func (c *cloud[T]) search(centre *dense.Matrix[T], best geometry.Report) (geomet
 
 // restart descends from point i, in trial, and keeps the result in centre if it is
 // clearly better. A descent that does not converge is passed over.
-func (c *cloud[T]) restart(centre, trial *dense.Matrix[T], best *geometry.Report, i int) error {
+func (c *problem[T]) restart(centre, trial *dense.Matrix[T], best *geometry.Report, i int) error {
 	defer c.s.Work.Release(c.s.Work.Mark())
 	point := c.s.Point(c.points[i])
 	trial.Copy(&point)
@@ -70,7 +70,7 @@ func (c *cloud[T]) restart(centre, trial *dense.Matrix[T], best *geometry.Report
 }
 
 // medoid returns the candidate with the least sum of distances to the witnesses, squared for a mean.
-func (c *cloud[T]) medoid(candidates, witnesses sample) (best int, _ error) {
+func (c *problem[T]) medoid(candidates, witnesses sample) (best int, _ error) {
 	least := math.Inf(1)
 	for i := range candidates.all {
 		sum := 0.0
@@ -94,7 +94,7 @@ func (c *cloud[T]) medoid(candidates, witnesses sample) (best int, _ error) {
 }
 
 // remotest lowers the gaps to the distances from a new mean, and returns the candidate with the widest.
-func (c *cloud[T]) remotest(candidates sample, gaps []T, mean *dense.Matrix[T]) (best int, _ error) {
+func (c *problem[T]) remotest(candidates sample, gaps []T, mean *dense.Matrix[T]) (best int, _ error) {
 	widest := T(-1)
 	for i := range candidates.all {
 		d, err := c.distance(*mean, i)
@@ -109,7 +109,7 @@ func (c *cloud[T]) remotest(candidates sample, gaps []T, mean *dense.Matrix[T]) 
 }
 
 // distance returns that from a frame to point i, or +Inf where a local method finds none.
-func (c *cloud[T]) distance(from dense.Matrix[T], i int) (float64, error) {
+func (c *problem[T]) distance(from dense.Matrix[T], i int) (float64, error) {
 	report, err := c.g.Log(dense.Matrix[T]{}, from, dense.Matrix[T](c.points[i]), geometry.Hint[T]{})
 	if errors.Is(err, fault.ErrNoConvergence) {
 		return math.Inf(1), nil

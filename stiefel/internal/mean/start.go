@@ -11,7 +11,7 @@ import (
 //
 // Spans have no sum. They take a few steps towards the leading eigenvectors of
 // Σ wᵢUᵢUᵢᵀ instead, which do not depend on their bases.
-func (c *cloud[T]) centroid(dst *dense.Matrix[T]) (tight bool) {
+func (c *problem[T]) centroid(dst *dense.Matrix[T]) (tight bool) {
 	s, w := c.s, &c.s.Work
 	defer w.Release(w.Mark())
 	sum, overlap, passes, least := w.Matrix(s.N, s.P), w.Matrix(s.P, s.P), 1, T(0.85)
@@ -42,7 +42,7 @@ func (c *cloud[T]) centroid(dst *dense.Matrix[T]) (tight bool) {
 
 // nudge moves a frame a little, in an irregular way. Scattered points with a
 // symmetry, such as lying on one great circle, could hold the descent on a saddle.
-func (c *cloud[T]) nudge(x *dense.Matrix[T]) {
+func (c *problem[T]) nudge(x *dense.Matrix[T]) {
 	s := c.s
 	wobble := func(i int) float64 { return 0.05 * math.Sin(float64(i+1)*float64(i+1)) }
 	before := s.Work.Clone(x)
@@ -61,7 +61,7 @@ func (c *cloud[T]) nudge(x *dense.Matrix[T]) {
 }
 
 // keeps reports whether the singular values of a sum, whose nearest frame is given, exceed the least.
-func (c *cloud[T]) keeps(frame, sum *dense.Matrix[T], least T) bool {
+func (c *problem[T]) keeps(frame, sum *dense.Matrix[T], least T) bool {
 	w := &c.s.Work
 	stretch := w.Matrix(c.s.P, c.s.P)
 	w.TMul(stretch, frame, sum)

@@ -46,11 +46,13 @@ func (s *Search[T]) try(size float64, cost Cost[T]) error {
 	}
 	s.form.Overlap(w, factor, sum, weighed)
 	defect.Sym(factor)
-	if defect.AddDiagonal(-1); !w.InverseSqrt(factor, defect) {
+	defect.AddDiagonal(-1)
+	if !w.InverseSqrt(factor, defect) {
 		s.trial.value = math.Inf(1)
 		return nil
 	}
-	if w.Mul(s.trial.u, sum, factor); s.form.Mass != nil {
+	w.Mul(s.trial.u, sum, factor)
+	if s.form.Mass != nil {
 		w.Mul(s.trial.weighed, weighed, factor)
 	}
 	return s.evaluate(&s.trial, cost)

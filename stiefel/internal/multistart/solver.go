@@ -76,7 +76,7 @@ func (s *Solver) search() error {
 	return err
 }
 
-// count returns how many curves to follow. With many columns each is dear, and the first is seldom beaten.
+// count returns how many curves to follow. With many columns each is costly, and the first is seldom beaten.
 func (s *Solver) count() int {
 	switch {
 	case s.Starts > 0:

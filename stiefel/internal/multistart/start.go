@@ -50,7 +50,8 @@ func (s *Solver) polar(x matrix) error {
 	if err := svd.Factorize(mat.Dense[float64](*x)); err != nil {
 		return err
 	}
-	if s.w.MulT(x, dense.Of(svd.U()), dense.Of(svd.V())); s.Complex() {
+	s.w.MulT(x, dense.Of(svd.U()), dense.Of(svd.V()))
+	if s.Complex() {
 		return s.Unitary.Polar(s.w, *x)
 	}
 	return nil

@@ -26,7 +26,7 @@ type shortener struct {
 func Shorten(w *reduced.Work, dst matrix, problem *reduced.Problem, curve *reduced.Flow[float64], level int, random *rand.PCG) (float64, error) {
 	s := shortener{w, dst.Rows, dst.Cols, problem.Beta, problem.Complex()}
 	defer w.Release(w.Mark())
-	// For large β a geodesic spirals, and too few segments would rank its rivals wrongly.
+	// For large β a geodesic spirals, and too few segments would rank the geodesics wrongly.
 	segments := int(min(8*math.Sqrt(max(s.beta, 1/math.Sqrt(s.beta))), 64)) << level
 	x, bend, point := s.newPath(segments), w.Matrix(s.m, s.p), w.Matrix(s.m, s.p)
 	reduced.Scatter(bend, random, 0.1/math.Sqrt(float64(s.m))) // a symmetric curve can sit on a saddle of the energy

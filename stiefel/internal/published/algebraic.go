@@ -45,7 +45,8 @@ func (s *Solver[T]) unwind() {
 	if s.tau != 0 {
 		w.Mul(r.View(0, 0, m, s.p), s.v.View(0, 0, m, s.p), s.exp(s.aHat, -s.tau))
 	}
-	if s.note(s.form.FactorizeRotation(mat.Dense[T](*r))); s.err == nil {
+	s.note(s.form.FactorizeRotation(mat.Dense[T](*r)))
+	if s.err == nil {
 		s.note(s.form.Generator(mat.Dense[T](*s.log)))
 	}
 	s.a.Scale(T(0.5/s.beta), s.log.View(0, 0, s.p, s.p))
@@ -126,7 +127,8 @@ func (s *Solver[T]) sylvester(x, shift, c *dense.Matrix[T]) {
 	defer w.Release(w.Mark())
 	half, core := w.Matrix(n, n), w.Matrix(n, n)
 	half.Sym(shift)
-	if s.note(s.eigen.Factorize(mat.Dense[T](*half))); s.err != nil {
+	s.note(s.eigen.Factorize(mat.Dense[T](*half)))
+	if s.err != nil {
 		return
 	}
 	z, values := dense.Of(s.eigen.Vectors()), s.eigen.Values()

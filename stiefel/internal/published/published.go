@@ -56,7 +56,8 @@ func (s *Solver[T]) begin() {
 // last iterate, or 0 if that has run away.
 func (s *Solver[T]) Log(velocity, target *dense.Matrix[T]) (err error) {
 	defer s.w.Release(s.w.Mark())
-	if s.begin(); s.Method == geometry.Shooting {
+	s.begin()
+	if s.Method == geometry.Shooting {
 		err = s.shoot(velocity, target)
 	} else {
 		s.note(s.completion.Complete(s.w, s.v, target))
@@ -81,7 +82,8 @@ func (s *Solver[T]) QuasiGeodesic(dst, v *dense.Matrix[T]) error {
 		return fault.New(fault.ErrNoPath, "stiefel: v is not a rotation: its determinant is −1")
 	}
 	s.meter.Begin(s.Method)
-	if s.begin(); s.Method == geometry.Shooting {
+	s.begin()
+	if s.Method == geometry.Shooting {
 		return s.shoot(dst, v)
 	}
 	return s.solveSubproblem(dst, v)

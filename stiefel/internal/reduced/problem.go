@@ -59,7 +59,7 @@ type Verdict struct {
 // Found reports whether there is a geodesic.
 func (r Result) Found() bool { return r.Velocity != nil }
 
-// Bar returns the energy that a rival must undercut. Its margin leaves ties,
+// Bar returns the energy that another geodesic must be below. Its margin leaves ties,
 // and rounding, to the geodesic found first.
 func (r Result) Bar(tolerance float64) float64 {
 	if !r.Found() {
@@ -77,7 +77,7 @@ func (p *Problem) Tie() float64 {
 	return max(p.Tolerance, 5e-9)
 }
 
-// Settled reports whether no rival could be shorter by more than the share of a tie.
+// Settled reports whether no other geodesic could be shorter by more than the share of a tie.
 func (r Result) Settled(tie float64) bool {
 	return r.Certified || r.Bound*r.Bound >= r.Bar(tie)
 }
@@ -101,11 +101,11 @@ func Orthonormalize(w *Work, dst, x Matrix) {
 	w.Mul(dst, x, factor)
 }
 
-// Or returns the shorter of r and a rival, with all that the two prove.
-func (r Result) Or(rival Result, tolerance float64) Result {
-	verdict := Verdict{r.Certified || rival.Certified, max(r.Bound, rival.Bound)}
-	if rival.Found() && (rival.Certified || rival.Energy < r.Bar(tolerance)) {
-		r = rival
+// Or returns the shorter of r and another, with all that the two prove.
+func (r Result) Or(other Result, tolerance float64) Result {
+	verdict := Verdict{r.Certified || other.Certified, max(r.Bound, other.Bound)}
+	if other.Found() && (other.Certified || other.Energy < r.Bar(tolerance)) {
+		r = other
 	}
 	r.Verdict = verdict
 	return r

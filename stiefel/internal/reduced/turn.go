@@ -33,7 +33,8 @@ func TurnColumns[T dense.Float](c *dense.Matrix[T], angles []T, t float64) {
 // HalfTurn sets dst to the half turn in the plane of columns i and j of an
 // orthogonal matrix, or to I if it has too few.
 func HalfTurn(w *Work, dst, columns Matrix, i, j int) {
-	if dst.SetIdentity(); max(i, j) < columns.Cols {
+	dst.SetIdentity()
+	if max(i, j) < columns.Cols {
 		for _, k := range [...]int{i, j} {
 			w.MulTAdd(dst, -2, columns.View(0, k, dst.Rows, 1), columns.View(0, k, dst.Rows, 1), 1)
 		}

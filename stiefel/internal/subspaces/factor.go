@@ -58,7 +58,8 @@ func (g *Geometry[T]) factorBySeries(dst, overlap *dense.Matrix[T]) bool {
 	power := func(k int) *dense.Matrix[T] { return dense.Shape(powers.Row(k-1), p, p) }
 	w.Gram(dst, overlap)
 	power(1).Scale(-1, dst)
-	if power(1).AddDiagonal(1); math.Pow(power(1).MaxAbs(), block) > reach {
+	power(1).AddDiagonal(1)
+	if math.Pow(power(1).MaxAbs(), block) > reach {
 		return false
 	}
 	for k := 2; k <= block; k++ {
@@ -80,7 +81,8 @@ func (g *Geometry[T]) factorBySeries(dst, overlap *dense.Matrix[T]) bool {
 	}
 	sum, next := w.Matrix(p, p), w.Matrix(p, p)
 	for j := blocks - 1; j >= 0; j-- {
-		if w.Mul(dense.Shape(next.Data, 1, p*p), weights.Band(j, 1), powers); j < blocks-1 {
+		w.Mul(dense.Shape(next.Data, 1, p*p), weights.Band(j, 1), powers)
+		if j < blocks-1 {
 			w.SymMulAdd(next, 1, sum, power(block), 1)
 		}
 		sum, next = next, sum

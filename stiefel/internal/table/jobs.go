@@ -19,14 +19,14 @@ type job[T dense.Float] struct {
 }
 
 // Fill sets the square table to the distances between checked points.
-func (c *Crew[T]) Fill(table *dense.Matrix[T], points []mat.Dense[T]) (geometry.Report, error) {
+func (c *Pool[T]) Fill(table *dense.Matrix[T], points []mat.Dense[T]) (geometry.Report, error) {
 	table.Zero()
 	return c.run(job[T]{from: points, table: table}, len(points)*(len(points)-1)/2)
 }
 
 // Pairs finds the logarithm from each frame of one list to that of another, where a
 // list of one frame serves every pair. It sets the tangents and distances that are not nil.
-func (c *Crew[T]) Pairs(tangents *dense.Matrix[T], distances []T, from, to []mat.Dense[T]) (geometry.Report, error) {
+func (c *Pool[T]) Pairs(tangents *dense.Matrix[T], distances []T, from, to []mat.Dense[T]) (geometry.Report, error) {
 	return c.run(job[T]{from: from, to: to, tangents: tangents, distances: distances}, max(len(from), len(to)))
 }
 

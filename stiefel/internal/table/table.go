@@ -9,8 +9,8 @@ import (
 	"github.com/orthoframe/orthoframe/stiefel/internal/geometry"
 )
 
-// A Crew does one job at a time. Its members claim batches of pairs in order.
-type Crew[T dense.Float] struct {
+// A Pool does one job at a time. Its members claim batches of pairs in order.
+type Pool[T dense.Float] struct {
 	members      []func() // made once, so that go allocates nothing
 	job          job[T]
 	total, batch int
@@ -26,10 +26,10 @@ type Crew[T dense.Float] struct {
 	errorAt int
 }
 
-// NewCrew returns a crew with a member for each geometry. They must be alike,
-// and become the crew's own. It never makes two calls of their trace at once.
-func NewCrew[T dense.Float](geometries []geometry.Geometry[T]) *Crew[T] {
-	c := &Crew[T]{size: geometries[0].Space().N * geometries[0].Space().P}
+// NewPool returns a pool with a member for each geometry. They must be alike,
+// and become the pool's own. It never makes two calls of their trace at once.
+func NewPool[T dense.Float](geometries []geometry.Geometry[T]) *Pool[T] {
+	c := &Pool[T]{size: geometries[0].Space().N * geometries[0].Space().P}
 	for k, g := range geometries {
 		if c.trace = g.Meter().Trace; c.trace != nil {
 			g.Meter().Trace = func(s geometry.Step) error {
@@ -44,12 +44,12 @@ func NewCrew[T dense.Float](geometries []geometry.Geometry[T]) *Crew[T] {
 }
 
 // show calls the trace with the progress of the whole job.
-func (c *Crew[T]) show(s geometry.Step) error {
+func (c *Pool[T]) show(s geometry.Step) error {
 	s.Done, s.Total = c.done, c.total
 	return c.trace(s)
 }
 
-func (c *Crew[T]) run(job job[T], total int) (geometry.Report, error) {
+func (c *Pool[T]) run(job job[T], total int) (geometry.Report, error) {
 	c.job, c.total, c.report, c.err, c.done = job, total, geometry.NoLogarithms(), nil, 0
 	// Tiny pairs go out in batches, or the lock would cost as much as they do.
 	c.batch = 1
@@ -68,7 +68,7 @@ func (c *Crew[T]) run(job job[T], total int) (geometry.Report, error) {
 }
 
 // work starts at a batch of its own, so that one call warms every member.
-func (c *Crew[T]) work(g geometry.Geometry[T], batch int) {
+func (c *Pool[T]) work(g geometry.Geometry[T], batch int) {
 	defer c.working.Done()
 	for ; batch*c.batch < c.total; batch = int(c.next.Add(1) - 1) {
 		first, all := batch*c.batch, geometry.NoLogarithms()
@@ -90,7 +90,7 @@ func (c *Crew[T]) work(g geometry.Geometry[T], batch int) {
 
 // record adds a batch to the report. Of several errors it keeps that of the
 // earliest pair, which is the one a single worker would meet.
-func (c *Crew[T]) record(first, count int, report geometry.Report, err error) (goOn bool) {
+func (c *Pool[T]) record(first, count int, report geometry.Report, err error) (goOn bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.done += count

@@ -90,7 +90,8 @@ func orthonormalize[T dense.Float](w *dense.Work[T], x, basis, along *dense.Matr
 		if !(length > max(least, 1e-30)) {
 			return false
 		}
-		if x.Scale(T(1/length), x); pass > 0 && length > 0.7 {
+		x.Scale(T(1/length), x)
+		if pass > 0 && length > 0.7 {
 			return true
 		}
 	}

@@ -2,7 +2,6 @@ package load
 
 import (
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/orthoframe/orthoframe/cmd/stiefel/internal/call/calltest"
@@ -31,8 +30,8 @@ func TestListRunsThroughItsFiles(t *testing.T) {
 
 func TestComplexNumbersAreNotTakenForColumns(t *testing.T) {
 	c, _ := calltest.New(t, "-", "0.6+0j\n0+0.8j\n")
-	_, err := Matrices(c, []Operand{{"-", Matrix}})
-	if err == nil || !strings.Contains(err.Error(), "complex numbers") {
-		t.Errorf("got %v", err)
+	all, err := Matrices(c, []Operand{{"-", Matrix}})
+	if err != nil || !all[0].Content().Complex || all[0].Content().Columns() != 1 {
+		t.Errorf("got %v, %v", all, err)
 	}
 }
