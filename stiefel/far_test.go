@@ -83,7 +83,7 @@ func TestFarPairOnEveryKernel(t *testing.T) {
 	})
 }
 
-// With one normal direction and an even p, the valley beside the antipode has
+// With one normal direction and an even p, the flat region beside the antipode has
 // walls of several scales, and a floor that falls by little more than rounding.
 func TestBesideTheAntipodeOfAnAlmostSquareFrame(t *testing.T) {
 	if testing.Short() {
