@@ -122,15 +122,14 @@ func checkManifold(n, p int, beta float64) error {
 func build[T mat.Float](n, p int, beta float64, o Options) *Manifold[T] {
 	m := &Manifold[T]{opts: o, space: newSpace[T](n, p, beta, &o), meter: o.meter()}
 	m.space.Work.SetWorkers(o.workers())
-	var named frames.Solver[T]
-	if o.Method != Auto {
-		named = published.New(&m.space.Work, m.meter, p, m.space.Q, beta, m.space.Tolerance, o.settings())
-	}
 	settings := o.settings()
 	if o.Complex {
 		m.space.Unitary, settings.Unitary = unitary.NewFactoriser[T](), unitary.NewFactoriser[float64]()
 	}
-	m.frames = frames.New(m.space, m.meter, settings, named)
+	m.frames = frames.New(m.space, m.meter, settings)
+	if o.Method != Auto {
+		m.frames.Use(published.New(&m.space.Work, m.meter, p, m.space.Q, beta, m.space.Tolerance, settings))
+	}
 	m.geometry = m.frames
 	return m
 }
@@ -194,7 +193,7 @@ func bare[T mat.Float](name fault.Subject, x mat.Dense[T], beta float64) (*frame
 		return nil, err
 	}
 	var o Options
-	return frames.New[T](newSpace[T](x.Rows, x.Cols, beta, &o), o.meter(), o.settings(), nil), dense.Of(x).CheckLayout(name)
+	return frames.New[T](newSpace[T](x.Rows, x.Cols, beta, &o), o.meter(), o.settings()), dense.Of(x).CheckLayout(name)
 }
 
 // unless returns x, or no matrix if there is an error.

@@ -68,6 +68,6 @@ func (s *Space[T]) Blame(err error) error {
 // Restrict removes what rounding has added to a complex matrix that its real form cannot have.
 func (s *Space[T]) Restrict(x *dense.Matrix[T]) {
 	if s.Complex {
-		unitary.Restrict(x)
+		s.Unitary.Restrict(*x)
 	}
 }

@@ -21,7 +21,7 @@ func TestCurvatureIsTheSecondDerivative(t *testing.T) {
 		for _, beta := range []float64{0.2, 0.5, 1.5} {
 			n, p := shape[0], shape[1]
 			s := &ambient.Space[float64]{N: n, P: p, Q: min(p, n-p), Beta: beta, Tolerance: 1e-13, InputTolerance: 1e-5}
-			g := frames.New[float64](s, &geometry.Meter{Limit: math.MaxInt}, geometry.Settings{}, nil)
+			g := frames.New[float64](s, &geometry.Meter{Limit: math.MaxInt}, geometry.Settings{})
 			u, weights := dense.Of(mt.Frame[mat.Dense[float64]](rng, n, p)), []float64{0.3, 0.7}
 			along := func(x ambient.Split[float64], size float64) dense.Matrix[float64] {
 				step, end := s.Blank(u), *dense.New[float64](n, p)

@@ -24,8 +24,8 @@ type Geometry[T dense.Float] struct {
 	// beta has the same geodesics as the space's. For n = p or p = 1 they do not
 	// depend on the metric, and β = ½ computes them without cancellation.
 	beta      float64
-	tolerance float64 // of the stages of Auto
-	named     Solver[T]
+	tolerance float64                            // of the stages of Auto
+	named     func(pair[T]) (geodesic[T], error) // the only stage, if a solver was chosen by name
 	stages    []stage
 	tiny      *tiny.Solver // for few columns, in place of the series' solver
 
@@ -43,9 +43,9 @@ type Solver[T dense.Float] interface {
 	Log(velocity, target *dense.Matrix[T]) error
 }
 
-// New returns the geometry of the space. A solver, unless it is nil, takes the place of all stages.
-func New[T dense.Float](space *ambient.Space[T], meter *geometry.Meter, settings geometry.Settings, named Solver[T]) *Geometry[T] {
-	g := &Geometry[T]{space: space, meter: meter, settings: settings, named: named, step: meter.Step, beta: space.Beta}
+// New returns the geometry of the space.
+func New[T dense.Float](space *ambient.Space[T], meter *geometry.Meter, settings geometry.Settings) *Geometry[T] {
+	g := &Geometry[T]{space: space, meter: meter, settings: settings, step: meter.Step, beta: space.Beta}
 	if space.Q == 0 || space.P == 1 {
 		g.beta = 0.5
 	}
@@ -58,6 +58,12 @@ func New[T dense.Float](space *ambient.Space[T], meter *geometry.Meter, settings
 		g.tiny = tiny.New(g.beta)
 	}
 	return g
+}
+
+// Use makes a solver take the place of all stages.
+func (g *Geometry[T]) Use(solver Solver[T]) {
+	g.named = func(p pair[T]) (geodesic[T], error) { return g.byName(solver, &p) }
+	g.stages, g.tiny = []stage{byName}, nil
 }
 
 // Space returns the shape, the inner product and the scratch memory.

@@ -36,10 +36,7 @@ const (
 
 // plan lists the stages of the logarithm.
 func (g *Geometry[T]) plan() []stage {
-	switch s := g.space; {
-	case g.named != nil:
-		return []stage{byName}
-	case s.Q == 0 || s.P == 1:
+	if s := g.space; s.Q == 0 || s.P == 1 {
 		return []stage{byClosedForm}
 	}
 	return []stage{bySeries, bySearch}
@@ -49,7 +46,7 @@ func (g *Geometry[T]) plan() []stage {
 func (g *Geometry[T]) solve(by stage, p *pair[T], best *geodesic[T]) (geodesic[T], error) {
 	switch by {
 	case byName:
-		return g.byName(p)
+		return g.named(*p)
 	case byClosedForm:
 		return g.byClosedForm(p)
 	case bySeries:

@@ -68,7 +68,7 @@ func (s *search) solve(problem *reduced.Problem, best reduced.Result) (_ reduced
 		s.meter.Enter(geometry.Completion)
 		best, settled, err = s.completion.Solve(&s.work, problem, best)
 		// That solver knows nothing of complex frames, and at a tie its geodesic may not be one of theirs.
-		if problem.Complex() && best.Found() && unitary.Restrict(best.Velocity) > unitary.Harmless(problem.Tolerance) {
+		if problem.Complex() && best.Found() && problem.Unitary.Restrict(*best.Velocity) > unitary.Harmless(problem.Tolerance) {
 			problem.Guess, best, settled = best.Velocity, reduced.Result{Verdict: reduced.Verdict{Bound: best.Bound}}, false
 		}
 	}

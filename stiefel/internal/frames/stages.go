@@ -104,7 +104,7 @@ func (g *Geometry[T]) bySearch(p *pair[T], best *geodesic[T]) (geodesic[T], erro
 }
 
 // byName runs the solver that was chosen by name.
-func (g *Geometry[T]) byName(p *pair[T]) (geodesic[T], error) {
+func (g *Geometry[T]) byName(solver Solver[T], p *pair[T]) (geodesic[T], error) {
 	s, far := g.space, g.search()
 	defer far.work.Release(0)
 	r, err := g.reduce(&p.Chord)
@@ -114,12 +114,12 @@ func (g *Geometry[T]) byName(p *pair[T]) (geodesic[T], error) {
 	if err != nil {
 		return geodesic[T]{Report: g.meter.Report()}, err
 	}
-	err = g.named.Log(r.velocity, r.target)
+	err = solver.Log(r.velocity, r.target)
 	report := g.meter.Report()
 	if report.Distance = math.Sqrt(reduced.Energy(r.velocity, s.Beta)); err != nil {
 		return geodesic[T]{Report: report}, err
 	}
-	if s.Complex && unitary.Restrict(r.velocity) > unitary.Harmless(s.Tolerance)/max(1, s.Beta) { // as at a tie
+	if s.Complex && s.Unitary.Restrict(*r.velocity) > unitary.Harmless(s.Tolerance)/max(1, s.Beta) { // as at a tie
 		return geodesic[T]{Report: report}, g.meter.Failure()
 	}
 	// The method's own residual can be smaller than the miss, by a factor of β or more.

@@ -9,7 +9,6 @@ import (
 
 	"github.com/orthoframe/orthoframe/internal/dense"
 	"github.com/orthoframe/orthoframe/stiefel/internal/reduced"
-	"github.com/orthoframe/orthoframe/stiefel/internal/unitary"
 )
 
 type matrix = reduced.Matrix
@@ -18,13 +17,13 @@ type shortener struct {
 	w       *reduced.Work
 	m, p    int
 	beta    float64
-	complex bool
+	problem *reduced.Problem
 }
 
 // Shorten lays a path along a curve that ends at the target, and shortens it. It sets
 // dst to the path's first velocity and returns its energy. Each level doubles the segments.
 func Shorten(w *reduced.Work, dst matrix, problem *reduced.Problem, curve *reduced.Flow[float64], level int, random *rand.PCG) (float64, error) {
-	s := shortener{w, dst.Rows, dst.Cols, problem.Beta, problem.Complex()}
+	s := shortener{w, dst.Rows, dst.Cols, problem.Beta, problem}
 	defer w.Release(w.Mark())
 	// For large β a geodesic spirals, and too few segments would rank the geodesics wrongly.
 	segments := int(min(8*math.Sqrt(max(s.beta, 1/math.Sqrt(s.beta))), 64)) << level
@@ -116,9 +115,7 @@ func (s *shortener) move(dst, x, step path, size float64) {
 	copy(dst.Row(last), x.Row(last))
 	for k := 1; k < last; k++ {
 		point.Combine(1, x.frame(k), size, step.frame(k))
-		if s.complex {
-			unitary.Restrict(point)
-		}
+		s.problem.Restrict(point)
 		reduced.Orthonormalize(s.w, dst.frame(k), point)
 	}
 }

@@ -37,7 +37,7 @@ func (p *Problem) Complex() bool { return p.Unitary != nil }
 // Restrict keeps x in the complex form, if the problem has it.
 func (p *Problem) Restrict(x Matrix) {
 	if p.Complex() {
-		unitary.Restrict(x)
+		p.Unitary.Restrict(*x)
 	}
 }
 

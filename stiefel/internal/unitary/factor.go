@@ -17,6 +17,8 @@ func Harmless(tolerance float64) float64 { return math.Sqrt(tolerance) / 8 }
 // A Factoriser has the factorisations that keep the complex form. It is an interface so that
 // a program that makes none does not link them.
 type Factoriser[T dense.Float] interface {
+	// Restrict is the function of that name.
+	Restrict(x dense.Matrix[T]) float64
 	// Polar makes a real polar factor of a complex matrix a complex one. The two differ only
 	// where that matrix is singular, and there any isometry will do.
 	Polar(w *dense.Work[T], factor dense.Matrix[T]) error
@@ -35,6 +37,8 @@ type factoriser[T dense.Float] struct {
 	form  skew.Form[T]
 	eigen mat.SymEigen[T]
 }
+
+func (*factoriser[T]) Restrict(x dense.Matrix[T]) float64 { return Restrict(&x) }
 
 func (*factoriser[T]) Complete(w *dense.Work[T], f dense.Matrix[T], have int, x dense.Matrix[T]) {
 	defer w.Release(w.Mark())
